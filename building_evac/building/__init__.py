@@ -1,0 +1,1 @@
+"""Zones, doors, stairwells, their grids and the graph that joins them."""

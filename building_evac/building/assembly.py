@@ -1,0 +1,151 @@
+"""Stacks floor plans and stairwells into a building."""
+
+from collections import Counter
+
+from building_evac.building.floor_plan import FloorPlanner, too_large
+from building_evac.building.parts import Building, Opening, Zone
+from building_evac.building.shapes import point_text
+from building_evac.building.stairwell import Stairwell
+from building_evac.calibration import SFPE_RISERS, SFPE_TREADS, STAIR_LANE
+from building_evac.scenario import limits
+from building_evac.scenario.faults import Faults
+from building_evac.scenario.schema import StairSpec
+from building_evac.scenario.validation import Description, FloorParts
+from building_evac.scenario.yaml_reader import KeyPath
+
+
+def assemble(description: Description, faults: Faults) -> Building:
+    """Build whatever is sound, and record what is not."""
+    floors = _floors_by_level(description, faults)
+    _check_counts(floors, description, faults)
+    stairs = _stairwells(description, floors, faults)
+    planner = FloorPlanner(faults, description.model.cell)
+    zones = {zone.name: zone for well in stairs.values() for zone in well.zones}
+    doors: dict[str, Opening] = {}
+    for level, floor in floors.items():
+        here = {path: well for path, well in stairs.items() if level in well.landings}
+        plan = planner.plan(floor, level, here)
+        for room, space in plan.rooms:
+            assert space.grid is not None
+            name = f"{level}/{room.name}"
+            if name in zones and zones[name].kind in ("flight", "half-landing"):
+                raise faults.fatal((), f"the room {name!r} is named like part of a stair. Rename it.")
+            zones[name] = Zone(name, room.kind, level, space.polygon, space.grid)
+        for door, placed in plan.doors:
+            name = f"{level}/{door.name}"
+            doors[name] = Opening(
+                name,
+                "exit" if door.exit else "door",
+                tuple(zones[f"{level}/{space.name}"] for space in placed.spaces),
+                placed.thresholds,
+                wall=placed.wall,
+                closed=door.closed,
+                flow=door.flow,
+            )
+    building = Building(
+        zones=zones,
+        doors=doors,
+        flight_ends=tuple(end for well in stairs.values() for end in well.flight_ends),
+        stairs={well.spec.name: well.spec for well in stairs.values()},
+        levels=tuple(floors),
+    )
+    _check_size(building, faults)
+    _check_stairs_have_doors(building, stairs, faults)
+    return building
+
+
+def _floors_by_level(description: Description, faults: Faults) -> dict[int, FloorParts]:
+    floors: dict[int, FloorParts] = {}
+    for path, floor in description.floors.items():
+        for level in floor.spec.levels:
+            if floors.setdefault(level, floor) is not floor:
+                message = f"level {level} is already described above. Give each level once."
+                faults.add((*path, "levels"), message)
+    return dict(sorted(floors.items()))
+
+
+def _check_counts(floors: dict[int, FloorParts], description: Description, faults: Faults) -> None:
+    stairs = description.stairs.values()
+    rooms = sum(len(floor.rooms) for floor in floors.values())
+    heights = {level: floor.spec.height for level, floor in floors.items()}
+    zones = rooms + 4 * sum(len(stair.levels) for stair in stairs)
+    if zones > limits.ZONES:
+        raise too_large(faults, ("floors",), zones, limits.ZONES, "zones")
+    doors = sum(len(floor.doors) for floor in floors.values())
+    if doors > limits.DOORS:
+        raise too_large(faults, ("floors",), doors, limits.DOORS, "doors")
+    treads = sum(
+        heights.get(level, 0) / stair.riser * stair.width / STAIR_LANE
+        for stair in stairs
+        for level in stair.levels[:-1]
+    )
+    if treads > limits.CELLS:
+        raise too_large(faults, ("stairs",), int(treads), limits.CELLS, "cells")
+
+
+def _stairwells(
+    description: Description, floors: dict[int, FloorParts], faults: Faults
+) -> dict[KeyPath, Stairwell]:
+    heights = {level: floor.spec.height for level, floor in floors.items()}
+    stairs: dict[KeyPath, Stairwell] = {}
+    for path, stair in description.stairs.items():
+        missing = [level for level in stair.levels if level not in floors]
+        if missing:
+            faults.add(
+                (*path, "levels"),
+                f"the stair runs over {stair.levels[0]}..{stair.levels[-1]}, but there is no floor "
+                f"at level {missing[0]}. Add that level to `floors`, or shorten the stair.",
+                relies_on=["zones"],
+            )
+        elif any(stair.name == well.spec.name for well in stairs.values()):
+            faults.add((*path, "name"), f"{stair.name!r} already names a stair. Choose another.")
+        else:
+            stairs[path] = Stairwell(stair, heights)
+            if description.model.calibration == "sfpe":
+                _check_steps(path, stair, faults)
+    if len(stairs) < len(description.stairs):
+        faults.damaged.add("zones")
+    return stairs
+
+
+def _check_steps(path: KeyPath, stair: StairSpec, faults: Faults) -> None:
+    for key, size, (low, high) in (
+        ("riser", stair.riser, SFPE_RISERS),
+        ("tread", stair.tread, SFPE_TREADS),
+    ):
+        if not low <= size <= high:
+            faults.warn(
+                (*path, key),
+                f"{size:g} m is outside SFPE's table ({low} to {high} m), "
+                "so this stair's capacity is extrapolated.",
+            )
+
+
+def _check_size(building: Building, faults: Faults) -> None:
+    faces = {face for opening in building.openings for face in opening.thresholds}
+    doors_in = Counter(zone for opening in building.openings for zone in opening.zones)
+    for count, limit, things in (
+        (sum(zone.grid.lattice.size for zone in building.zones.values()), limits.CELLS, "cells"),
+        (sum(face.grid.lattice.size for face in faces), limits.FIELD_CELLS, "distance values"),
+        (sum(n * n for n in doors_in.values()), limits.DOOR_PAIRS, "door-to-door routes"),
+    ):
+        if count > limit:
+            raise too_large(faults, ("floors",), count, limit, things)
+
+
+def _check_stairs_have_doors(
+    building: Building, stairs: dict[KeyPath, Stairwell], faults: Faults
+) -> None:
+    served = {zone for door in building.doors.values() for zone in door.zones}
+    for path, well in stairs.items():
+        levels = [level for level, landing in well.landings.items() if landing in served]
+        if not levels:
+            faults.add(
+                (*path, "at"),
+                f"the stair at {point_text(well.spec.at)}, direction {well.spec.direction:g}, "
+                "misses its floors: no door meets a landing. Put `at` on the wall that has the "
+                "door, and point `direction` away from the room.",
+                relies_on=["zones"],
+            )
+        elif len(levels) == 1:
+            faults.warn(path, f"the stair has a door on level {levels[0]} only, so leads nowhere.")

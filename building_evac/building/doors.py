@@ -1,0 +1,165 @@
+"""Works out from a door's position which zones it joins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.grid import Grid
+from building_evac.building.parts import Threshold
+from building_evac.building.shapes import SLIVER, Floats, edges, point_text
+from building_evac.building.thresholds import WALL_TOLERANCE, find_threshold
+from building_evac.scenario.schema import DoorSpec
+
+THICKEST_WALL = 0.5  # m
+
+
+class MisplacedError(ValueError):
+    """A door that finds no wall, or not the zones it needs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """Something on a floor plan that a door may meet. Flights of stairs have no grid here."""
+
+    name: str
+    polygon: Geometry
+    grid: Grid | None
+
+    @cached_property
+    def walls(self) -> Floats:
+        return edges(self.polygon)
+
+    @cached_property
+    def boundary(self) -> Geometry:
+        return self.polygon.boundary
+
+
+@dataclass(frozen=True)
+class Placement:
+    spaces: tuple[Space, ...]
+    thresholds: tuple[Threshold, ...]
+    wall: float
+
+    def overlaps(self, other: "Placement") -> bool:
+        """Tell whether two doors claim the same stretch of wall."""
+        if self.spaces[0] not in other.spaces:
+            return False
+        mine, theirs = self.thresholds[0], other.thresholds[other.spaces.index(self.spaces[0])]
+        apart = np.hypot(*(mine.middle - theirs.middle))
+        return bool(mine.inward @ theirs.inward > 0.9 and apart < (mine.width + theirs.width) / 2.02)
+
+
+class DoorFinder:
+    """Places doors on one floor plan."""
+
+    def __init__(self, spaces: Sequence[Space]) -> None:
+        self.spaces = spaces
+        self.tree = shapely.STRtree([space.polygon for space in spaces])
+
+    def place(self, door: DoorSpec) -> Placement:
+        """Return where the door is, or raise ValueError."""
+        near, middle, outward = self._nearest_wall(door)
+        far, wall = self._across_wall(middle, outward)
+        _check_sides(door, near, far)
+        faces = [(near, middle, -outward)]
+        if far:
+            faces.append((far, middle + wall * outward, outward))
+        thresholds = tuple(_threshold(door, *face) for face in faces)
+        return Placement(tuple(face[0] for face in faces), thresholds, wall)
+
+    def _nearest_wall(self, door: DoorSpec) -> tuple[Space, Floats, Floats]:
+        at = np.array(door.at)
+        reach = THICKEST_WALL + SLIVER
+        nearby = self.tree.query(shapely.Point(at), predicate="dwithin", distance=reach)
+        spaces = [self.spaces[i] for i in sorted(nearby) if self.spaces[i].grid]
+        spaces = spaces or [space for space in self.spaces if space.grid]
+        if not spaces:
+            raise MisplacedError(f"at {point_text(at)} is on no wall. Give this floor a room.")
+        walls = [(space, *_closest_wall(space, at, door.width)) for space in spaces]
+        space, distance, foot, outward = min(walls, key=lambda wall: round(wall[1], 6))
+        inside = (at - foot) @ outward < 0
+        if distance > (reach / 2 if inside else reach):
+            raise MisplacedError(
+                f"at {point_text(at)} is on no wall. The nearest is that of {space.name!r}, "
+                f"{distance:.3g} m away: move the door to {point_text(foot)}."
+            )
+        return space, foot, outward
+
+    def _across_wall(self, middle: Floats, outward: Floats) -> tuple[Space | None, float]:
+        start = middle + 2 * SLIVER * outward
+        ray = shapely.LineString([start, middle + (THICKEST_WALL + SLIVER) * outward])
+        hits = []
+        for index in sorted(self.tree.query(ray, predicate="intersects")):
+            met = shapely.get_coordinates(ray.intersection(self.spaces[index].polygon))
+            if len(met):
+                hits.append((float(((met - middle) @ outward).min()), index))
+        if not hits:
+            return None, 0.0
+        wall, index = min(hits)
+        return self.spaces[index], wall if wall > 3 * SLIVER else 0.0
+
+
+def _closest_wall(space: Space, at: Floats, width: float) -> tuple[float, Floats, Floats]:
+    start, vectors = space.walls[:, 0], space.walls[:, 1] - space.walls[:, 0]
+    lengths = np.hypot(*vectors.T)
+    share = np.clip(((at - start) * vectors).sum(axis=1) / lengths**2, 0, 1)
+    feet = start + share[:, None] * vectors
+    distances = np.hypot(*(feet - at).T)
+    best = int(np.argmin(np.round(distances, 6)))
+    tangent = vectors[best] / lengths[best]
+    # A curved wall is many short ones: take the mean direction of those the door spans.
+    spanned = (np.hypot(*(feet - feet[best]).T) < width / 2 - WALL_TOLERANCE) & (
+        vectors @ tangent > 0.85 * lengths
+    )
+    tangent = (vectors[spanned] / lengths[spanned, None]).sum(axis=0)
+    tangent /= np.hypot(*tangent)
+    return float(distances[best]), feet[best], np.array([tangent[1], -tangent[0]])
+
+
+def _check_sides(door: DoorSpec, near: Space, far: Space | None) -> None:
+    where = f"at {point_text(door.at)}"
+    if far is near:
+        raise MisplacedError(
+            f"{where} has {near.name!r} on both sides. Draw two rooms, one on each side."
+        )
+    if far and far.grid is None:
+        raise MisplacedError(
+            f"{where} opens onto the flights of stair {far.name!r}. Move it to one of the floor "
+            "landing's walls; `building-evac check --plan` draws them."
+        )
+    if far and door.exit:
+        raise MisplacedError(
+            f"{where} is an exit, but lies between {near.name!r} and {far.name!r}. "
+            "Move it to an outside wall, or drop `exit: true`."
+        )
+    if not far and not door.exit:
+        raise MisplacedError(
+            f"{where} has {near.name!r} on one side and nothing within {THICKEST_WALL} m on the "
+            "other. Add `exit: true` if it leads outside, or move the room or stair to meet it."
+        )
+
+
+def _threshold(door: DoorSpec, space: Space, middle: Floats, inward: Floats) -> Threshold:
+    assert space.grid is not None
+    left = np.array([-inward[1], inward[0]])
+    along = np.linspace(-door.width / 2, door.width / 2, int(door.width / WALL_TOLERANCE) + 2)
+    opening = middle + np.outer(along, left)
+    # The floor just inside must be as wide as the door, or its capacity would be overstated.
+    inside = shapely.LineString(opening[[0, -1]] + (WALL_TOLERANCE + SLIVER) * inward)
+    clear = inside.intersection(space.polygon.buffer(SLIVER)).length
+    off_wall = shapely.distance(space.boundary, shapely.points(opening)).max()
+    if off_wall > WALL_TOLERANCE + SLIVER or clear < door.width - 0.03:
+        raise ValueError(
+            f"at {point_text(door.at)}, width {door.width:g} does not fit on the wall of "
+            f"{space.name!r}: it runs past a corner or into an obstacle. Move it or narrow it."
+        )
+    try:
+        return find_threshold(
+            space.grid, space.polygon, middle=middle, inward=inward, width=door.width
+        )
+    except ValueError as error:
+        raise ValueError(f"at {point_text(door.at)}, in {space.name!r}, it {error}") from None

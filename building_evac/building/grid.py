@@ -1,0 +1,123 @@
+"""A zone's cellular grid: where its cells lie, and which are linked."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from building_evac.building.shapes import Floats
+from building_evac.compass import COLUMN_STEP, ROW_STEP
+
+Mask = NDArray[np.bool_]
+Links = NDArray[np.uint8]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Local axes: u along `axis`, v a quarter turn to its left."""
+
+    origin: tuple[float, float]
+    axis: tuple[float, float]
+
+    @classmethod
+    def turned(cls, origin: tuple[float, float], degrees: float) -> "Frame":
+        angle = math.radians(degrees)
+        # Rounded so that quarter turns are exact.
+        return cls(origin, (round(math.cos(angle), 15), round(math.sin(angle), 15)))
+
+    @cached_property
+    def _rotation(self) -> Floats:
+        cos, sin = self.axis
+        return np.array([[cos, sin], [-sin, cos]])
+
+    def to_world(self, uv: Floats) -> Floats:
+        return np.asarray(uv @ self._rotation + self.origin)
+
+    def to_local(self, xy: Floats) -> Floats:
+        return np.asarray((xy - self.origin) @ self._rotation.T)
+
+    def moved(self, u: float, v: float) -> "Frame":
+        x, y = self.to_world(np.array([u, v]))
+        return Frame((x, y), self.axis)
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """Equal rectangular cells, numbered row by row. Columns count along u, rows along v."""
+
+    frame: Frame
+    columns: int
+    rows: int
+    cell_u: float
+    cell_v: float
+
+    @property
+    def size(self) -> int:
+        return self.columns * self.rows
+
+    @cached_property
+    def centres(self) -> Floats:
+        """Every cell's centre, as (cell, xy) in the building's coordinates."""
+        row, column = np.divmod(np.arange(self.size), self.columns)
+        uv = np.column_stack([(column + 0.5) * self.cell_u, (row + 0.5) * self.cell_v])
+        return self.frame.to_world(uv)
+
+    def offset(self, direction: int) -> int:
+        """Return how the cell number changes with a step in this direction."""
+        return COLUMN_STEP[direction] + ROW_STEP[direction] * self.columns
+
+    def beside(self, values: NDArray[np.generic], direction: int) -> NDArray[np.generic]:
+        """Return each cell's neighbour's value, or zero beyond the edge."""
+        padded = np.zeros((self.rows + 2, self.columns + 2), values.dtype)
+        padded[1:-1, 1:-1] = values.reshape(self.rows, self.columns)
+        row, column = 1 + ROW_STEP[direction], 1 + COLUMN_STEP[direction]
+        return padded[row : row + self.rows, column : column + self.columns].ravel()
+
+    def links_between(self, walkable: Mask) -> Links:
+        """Link each walkable cell to all its walkable neighbours, one bit for each direction."""
+        links = np.zeros(self.size, np.uint8)
+        for direction in range(8):
+            both = np.logical_and(walkable, self.beside(walkable, direction))
+            links |= both.astype(np.uint8) << direction
+        return links
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The cells of a zone. Identical zones on different floors share one.
+
+    Attributes:
+        part: Which connected piece of floor each cell is in; -1 where nobody can stand.
+        links: For each cell, a bit for each direction in which a step is possible.
+        floor_area: The m² each cell stands for, with its share of the strips along walls.
+        slope: Metres walked for each metre along u; above 1 on flights.
+    """
+
+    lattice: Lattice
+    part: NDArray[np.int32]
+    links: Links
+    floor_area: NDArray[np.float32]
+    slope: float = 1.0
+
+    @cached_property
+    def walkable(self) -> NDArray[np.intp]:
+        """The numbers of the cells that a person can stand in."""
+        return np.flatnonzero(self.part >= 0)
+
+
+def open_grid(lattice: Lattice, *, slope: float = 1.0) -> Grid:
+    """Return the grid of a rectangle with nothing in it."""
+    return Grid(
+        lattice,
+        part=np.zeros(lattice.size, np.int32),
+        links=lattice.links_between(np.ones(lattice.size, bool)),
+        floor_area=np.full(lattice.size, lattice.cell_u * lattice.cell_v, np.float32),
+        slope=slope,
+    )
+
+
+def whole_number(length: float, size: float) -> int:
+    """Return how many of `size` come nearest to `length`. Halves round up, whatever the noise."""
+    return max(1, math.floor(length / size + 0.5 + 1e-6))

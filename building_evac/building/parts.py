@@ -1,0 +1,153 @@
+"""What a building is made of: zones, and the openings between them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+from shapely import Geometry
+
+from building_evac.building.grid import Grid
+from building_evac.building.shapes import Floats
+from building_evac.scenario.schema import StairSpec
+
+OUTSIDE = "outside"
+ZoneKind = Literal["room", "corridor", "landing", "half-landing", "flight"]
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """A room, corridor, landing or flight.
+
+    Attributes:
+        name: The full name, LEVEL/name.
+        level: Flights and half landings count to the level below them.
+        polygon: Where people can be, in plan.
+        stair: The stair that it is part of.
+        inner_side: On a flight, +1 if the well lies towards the grid's +v, else -1.
+    """
+
+    name: str
+    kind: ZoneKind
+    level: int
+    polygon: Geometry = field(repr=False)
+    grid: Grid = field(repr=False)
+    stair: StairSpec | None = field(default=None, repr=False)
+    inner_side: int = field(default=0, repr=False)
+
+    @property
+    def short_name(self) -> str:
+        return self.name.partition("/")[2]
+
+
+@dataclass(frozen=True, eq=False)
+class Threshold:
+    """One face of an opening, and the cells from which it can be crossed.
+
+    Attributes:
+        middle: The middle of the opening, on this zone's wall.
+        inward: The unit vector from there into the zone.
+        along: Each cell's position along the opening, in m to the left of `inward`.
+        depth: Each cell's walk to the opening, in m.
+    """
+
+    grid: Grid
+    middle: Floats
+    inward: Floats
+    width: float
+    cells: NDArray[np.intp]
+    along: Floats
+    depth: Floats
+
+    @property
+    def part(self) -> int:
+        return int(self.grid.part[self.cells[0]])
+
+    @property
+    def ends(self) -> Floats:
+        half = np.array([-self.inward[1], self.inward[0]]) * self.width / 2
+        return np.array([self.middle - half, self.middle + half])
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    """A door, an exit, or the head or foot of a flight.
+
+    Attributes:
+        zones: The zones it joins; one for an exit. At a flight, the landing comes first.
+        thresholds: Its face in each of those zones.
+        wall: The thickness of the wall it goes through, in m.
+        flow: A capacity in persons/s that overrides the calibration's.
+    """
+
+    name: str
+    kind: Literal["door", "exit", "foot", "head"]
+    zones: tuple[Zone, ...] = field(repr=False)
+    thresholds: tuple[Threshold, ...] = field(repr=False)
+    wall: float = 0.0
+    closed: bool = False
+    flow: float | None = None
+
+    @property
+    def width(self) -> float:
+        return self.thresholds[0].width
+
+    @property
+    def level(self) -> int:
+        return self.zones[0].level
+
+
+@dataclass(frozen=True, eq=False)
+class Building:
+    """Zones and openings by their full names."""
+
+    zones: dict[str, Zone] = field(repr=False)
+    doors: dict[str, Opening] = field(repr=False)
+    flight_ends: tuple[Opening, ...] = field(repr=False)
+    stairs: dict[str, StairSpec] = field(repr=False)
+    levels: tuple[int, ...]
+
+    @property
+    def openings(self) -> tuple[Opening, ...]:
+        return (*self.doors.values(), *self.flight_ends)
+
+    @property
+    def exits(self) -> list[str]:
+        return [name for name, door in self.doors.items() if door.kind == "exit"]
+
+    @cached_property
+    def graph(self) -> nx.MultiGraph:
+        """Zones joined by doors and flight ends. Exits lead to the node `outside`.
+
+        Nodes carry `kind`, `level`, `area`, `polygon` and `stair`. Edges are keyed by the
+        opening's name, and carry `kind`, `width` and `closed`.
+        """
+        graph = nx.MultiGraph()
+        graph.add_node(OUTSIDE, kind=OUTSIDE, level=None, area=None, polygon=None, stair=None)
+        for zone in self.zones.values():
+            graph.add_node(
+                zone.name,
+                kind=zone.kind,
+                level=zone.level,
+                area=zone.polygon.area,
+                polygon=zone.polygon,
+                stair=zone.stair and zone.stair.name,
+            )
+        for each in self.openings:
+            near, far = [*(zone.name for zone in each.zones), OUTSIDE][:2]
+            graph.add_edge(
+                near, far, key=each.name, kind=each.kind, width=each.width, closed=each.closed
+            )
+        return graph
+
+    def parts_with_a_way_out(self, closed: set[str]) -> set[tuple[Zone, int]]:
+        """Return the connected pieces of floor from which an open exit can be reached."""
+        graph = nx.Graph()
+        graph.add_node(OUTSIDE)
+        for each in self.openings:
+            if each.name not in closed:
+                sides = zip(each.zones, (face.part for face in each.thresholds), strict=True)
+                graph.add_edge(*[*sides, OUTSIDE][:2])
+        return set(nx.descendants(graph, OUTSIDE))

@@ -1,0 +1,149 @@
+"""A stair's description becomes landings, flights and the openings between them."""
+
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.grid import Frame, Grid, Lattice, open_grid, whole_number
+from building_evac.building.parts import Opening, Threshold, Zone, ZoneKind
+from building_evac.building.thresholds import find_threshold
+from building_evac.calibration import STAIR_LANE
+from building_evac.scenario.schema import StairSpec
+
+
+class Box(NamedTuple):
+    """A rectangle in the stair's frame: u runs from `at` in `direction`, v to its left."""
+
+    u0: float
+    u1: float
+    v0: float
+    v1: float
+
+
+class Stairwell:
+    """One stair over all its levels.
+
+    Attributes:
+        landings: The floor landing at each level.
+        shafts: At each level, the plan area of the flights that rise from it or to it.
+    """
+
+    def __init__(self, spec: StairSpec, heights: Mapping[int, float]) -> None:
+        self.spec = spec
+        self.zones: list[Zone] = []
+        self.flight_ends: list[Opening] = []
+        self.landings: dict[int, Zone] = {}
+        self.shafts: dict[int, list[Box]] = {level: [] for level in spec.levels}
+        self._frame = Frame.turned(spec.at, spec.direction)
+        self._lanes = whole_number(spec.width, STAIR_LANE)
+        self._depth = spec.landing or spec.width
+        self._half = spec.width / 2 if spec.shape == "straight" else spec.width + spec.well / 2
+        self._shapes: dict[tuple[Box, int, int, float], tuple[Geometry, Grid]] = {}
+        self._faces: dict[tuple[Grid, float, float], Threshold] = {}
+        self._start = {spec.levels[0]: 0.0}
+        self._add_floor_landing(spec.levels[0])
+        add_storey = self._add_straight if spec.shape == "straight" else self._add_dog_leg
+        for level, _ in pairwise(spec.levels):
+            add_storey(level, heights[level])
+
+    def polygon(self, box: Box) -> Geometry:
+        corners = [(box.u0, box.v0), (box.u1, box.v0), (box.u1, box.v1), (box.u0, box.v1)]
+        return shapely.Polygon(self._frame.to_world(np.array(corners)))
+
+    def outline(self, level: int) -> Box:
+        """Return all that the stair takes out of this level."""
+        boxes = [self._across(self._start[level], self._depth), *self.shafts[level]]
+        return Box(min(b.u0 for b in boxes), max(b.u1 for b in boxes), -self._half, self._half)
+
+    def _across(self, start: float, length: float) -> Box:
+        return Box(start, start + length, -self._half, self._half)
+
+    def _add_straight(self, level: int, height: float) -> None:
+        risers = whole_number(height, self.spec.riser)
+        box = self._across(self._start[level] + self._depth, risers * self.spec.tread)
+        self._start[level + 1] = box.u1
+        self._add_floor_landing(level + 1)
+        inner = 1 if self.spec.turn == "right" else -1  # going down is towards -u
+        flight = self._add_flight(level, "flight", box, risers, height / risers, inner)
+        self._join(flight, box, self.landings[level], self.landings[level + 1], rising=1)
+        self.shafts[level].append(box)
+        self.shafts[level + 1].append(box)
+
+    def _add_dog_leg(self, level: int, height: float) -> None:
+        risers = max(2, whole_number(height, self.spec.riser))
+        lower_risers, rise = (risers + 1) // 2, height / risers
+        run = self._across(self._depth, lower_risers * self.spec.tread)
+        on_left = run._replace(v0=self.spec.well / 2)
+        on_right = run._replace(v1=-self.spec.well / 2)
+        # People come down the upper flight towards +u, and turn into the lower one.
+        side = 1 if self.spec.turn == "left" else -1
+        lower_box, upper_box = (on_left, on_right)[::side]
+        lower = self._add_flight(level, "lower-flight", lower_box, lower_risers, rise, -side)
+        half = self._add_landing(level, ":half-landing", "half-landing", run.u1)
+        upper = self._add_flight(level, "upper-flight", upper_box, risers // 2, rise, side)
+        self._start[level + 1] = 0.0
+        self._add_floor_landing(level + 1)
+        self._join(lower, lower_box, self.landings[level], half, rising=1)
+        self._join(upper, upper_box, half, self.landings[level + 1], rising=-1)
+        shaft = run._replace(u1=run.u1 + self._depth)
+        self.shafts[level].append(shaft)
+        self.shafts[level + 1].append(shaft)
+
+    def _add_floor_landing(self, level: int) -> None:
+        self.landings[level] = self._add_landing(level, "", "landing", self._start[level])
+
+    def _add_landing(self, level: int, suffix: str, kind: ZoneKind, start: float) -> Zone:
+        lane = self.spec.width / self._lanes
+        rows = self._lanes
+        if self.spec.shape == "dog-leg":
+            rows = 2 * whole_number(self._half, lane)
+        box = self._across(start, self._depth)
+        polygon, grid = self._shape(box, whole_number(self._depth, lane), rows, 1.0)
+        zone = Zone(f"{level}/{self.spec.name}{suffix}", kind, level, polygon, grid, self.spec)
+        self.zones.append(zone)
+        return zone
+
+    def _add_flight(
+        self, level: int, label: str, box: Box, risers: int, rise: float, inner_side: int
+    ) -> Zone:
+        run, tread = box.u1 - box.u0, self.spec.tread
+        # With an odd number of risers the shorter flight ends in one level tread.
+        walk = risers * math.hypot(rise, tread) + (run - risers * tread)
+        polygon, grid = self._shape(box, risers, self._lanes, walk / run)
+        name = f"{level}/{self.spec.name}:{label}"
+        self.zones.append(Zone(name, "flight", level, polygon, grid, self.spec, inner_side))
+        return self.zones[-1]
+
+    def _shape(self, box: Box, columns: int, rows: int, slope: float) -> tuple[Geometry, Grid]:
+        key = (box, columns, rows, slope)
+        if key not in self._shapes:
+            cell = (box.u1 - box.u0) / columns, (box.v1 - box.v0) / rows
+            lattice = Lattice(self._frame.moved(box.u0, box.v0), columns, rows, *cell)
+            self._shapes[key] = self.polygon(box), open_grid(lattice, slope=slope)
+        return self._shapes[key]
+
+    def _join(self, flight: Zone, box: Box, below: Zone, above: Zone, *, rising: int) -> None:
+        """Open the flight onto its landings; `rising` is the sign of u going up."""
+        foot_u, head_u = (box.u0, box.u1)[::rising]
+        v = (box.v0 + box.v1) / 2
+        foot = self._face(below, foot_u, v, -rising), self._face(flight, foot_u, v, rising)
+        head = self._face(above, head_u, v, rising), self._face(flight, head_u, v, -rising)
+        self.flight_ends.append(Opening(f"{flight.name}:foot", "foot", (below, flight), foot))
+        self.flight_ends.append(Opening(f"{flight.name}:head", "head", (above, flight), head))
+
+    def _face(self, zone: Zone, u: float, v: float, sign: int) -> Threshold:
+        key = (zone.grid, u, v)
+        if key not in self._faces:
+            self._faces[key] = find_threshold(
+                zone.grid,
+                zone.polygon,
+                middle=self._frame.to_world(np.array([u, v])),
+                inward=sign * np.array(self._frame.axis),
+                width=self.spec.width,
+            )
+        return self._faces[key]

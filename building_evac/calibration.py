@@ -1,0 +1,94 @@
+"""The bodies of evidence behind capacities. docs/model.md says how far each was checked."""
+
+import math
+from dataclasses import dataclass, replace
+
+from building_evac.scenario.schema import ModelSpec
+
+ROOM_CELL = 0.4  # m; the usual body size in cellular models
+STAIR_LANE = 0.5  # m; shoulder width in Ding et al. (2015)
+FREE_SPEED = 1.34  # m/s; mean adult speed on the flat, Weidmann (1993)
+FREE_SPEED_DOWN = 0.92  # m/s along the slope; SFPE's free speed on 178/279 mm steps
+FREE_SPEED_UP = 0.8 * FREE_SPEED_DOWN  # the ratio in IMO's simplified method
+
+# SFPE Handbook, hydraulic model (Gwynne and Rosenbaum).
+SFPE_DOOR_FLOW = 1.3  # persons/s for each m of effective width
+SFPE_BOUNDARY_LAYERS = 0.3  # m; 0.15 on each side of a door or flight
+SFPE_AREA_PER_PERSON = 0.266  # m²; the a in speed = k (1 - a × density)
+SFPE_FREE_DENSITY = 0.54  # persons/m²; nobody slows below this
+SFPE_STAIR_FIT = 0.863  # m/s; k = this × sqrt(tread / riser) fits the table within 1%
+SFPE_RISERS = (0.165, 0.191)  # m; the range of the table
+SFPE_TREADS = (0.254, 0.330)  # m; likewise
+
+STAIR_JAM_DENSITY = 1 / 0.37  # persons/m²; Fruin (1971), stair level of service E/F
+MERGE_SHARE = 0.5  # the floor's share in three drills; Boyce, Purser and Shields (2009)
+
+
+def sfpe_stair_constant(*, riser: float, tread: float) -> float:
+    """Return SFPE's k in m/s. Steps gentler than the table's get no extra credit."""
+    return SFPE_STAIR_FIT * math.sqrt(min(tread / riser, SFPE_TREADS[1] / SFPE_RISERS[0]))
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Capacities and spacing that belong together.
+
+    Attributes:
+        door_flow: Persons/s for each m of a door's effective width.
+        stair_flow: The same for a flight, down and up; None takes SFPE's for its steps.
+        unused_width: What clear width loses to give effective width, in m.
+        time_gap: Seconds for which a vacated 0.4 m cell stays blocked.
+        stair_jam_density: The most persons/m² a flight or landing admits.
+        merge_share: The floor's share of a saturated merge; None leaves it to the grid.
+    """
+
+    door_flow: float
+    stair_flow: tuple[float, float] | None
+    time_gap: float
+    unused_width: float = 0.0
+    stair_jam_density: float = STAIR_JAM_DENSITY
+    merge_share: float | None = MERGE_SHARE
+
+    def door_capacity(self, width: float) -> float:
+        """Return persons/s through a door of this clear width."""
+        return self.door_flow * (width - self.unused_width)
+
+    def flight_capacity(self, *, width: float, riser: float, tread: float, up: bool) -> float:
+        """Return persons/s along a flight of this clear width."""
+        if self.stair_flow is None:
+            flow = sfpe_stair_constant(riser=riser, tread=tread) / (4 * SFPE_AREA_PER_PERSON)
+        else:
+            flow = self.stair_flow[up]
+        return flow * (width - self.unused_width)
+
+
+_MEASURED_STAIR_FLOW = (0.98, 0.85)  # persons/s/m; the peaks of Weidmann's stair curves
+
+CALIBRATIONS = {
+    # The time gap is fitted to Weidmann's corridor curve.
+    "sfpe": Calibration(SFPE_DOOR_FLOW, None, time_gap=1.3, unused_width=SFPE_BOUNDARY_LAYERS),
+    # IMO MSC.1/Circ.1533, simplified method.
+    "imo": Calibration(door_flow=1.3, stair_flow=(1.1, 0.88), time_gap=1.2),
+    # A Helsinki office drill (Hostikka et al. 2007): 1.35 persons/s through 1.07 m.
+    "drill": Calibration(door_flow=1.35 / 1.07, stair_flow=_MEASURED_STAIR_FLOW, time_gap=1.2),
+    # Bottlenecks: Kretz et al. (2006), Seyfried et al. (2009).
+    "lab": Calibration(door_flow=1.9, stair_flow=_MEASURED_STAIR_FLOW, time_gap=1.0),
+    "none": Calibration(
+        door_flow=math.inf,
+        stair_flow=(math.inf, math.inf),
+        time_gap=0.0,
+        stair_jam_density=math.inf,
+        merge_share=None,
+    ),
+}
+
+
+def calibration_for(model: ModelSpec) -> Calibration:
+    """Return the named calibration, with whatever the file overrides."""
+    named = CALIBRATIONS[model.calibration]
+    return replace(
+        named,
+        time_gap=named.time_gap if model.time_gap is None else model.time_gap,
+        merge_share=model.merge_share or named.merge_share,
+        stair_jam_density=model.stairs.jam_density or named.stair_jam_density,
+    )

@@ -1,0 +1,1 @@
+"""The compiled sub-step loop, its movement rules and its conflict rule. Arrays only."""

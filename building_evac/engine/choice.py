@@ -1,0 +1,110 @@
+"""Which opening a person makes for: walk + queue + the rest of the way."""
+
+import math
+
+from building_evac.engine.chance import uniform
+from building_evac.engine.compiling import kernel
+from building_evac.engine.state import NEVER, NONE, QUEUE_BANDS, TICK, Record, World
+from building_evac.engine.waiting import end_wait
+
+# These four are modelling choices, not measurements.
+_SWITCH_SECONDS = 2.0  # another opening must save this much,
+_SWITCH_SHARE = 0.15  # and this share of the walk and queue ahead
+_SLOWEST_SEEN = 4.0  # a queue is judged at most this many times slower than its opening allows
+_MEMORY = 0.25  # the weight of the latest passage in the pace that people have seen
+
+_BANDS_PER_ROOT_METRE = 3.0  # narrow near the opening, where the queue is
+
+
+@kernel
+def _band(distance: float) -> int:
+    return int(min(_BANDS_PER_ROOT_METRE * math.sqrt(distance), QUEUE_BANDS - 1))
+
+
+@kernel
+def set_knocking(world: World, person: Record, knocking: bool) -> None:
+    if person.knocking != knocking:
+        person.knocking = knocking
+        way, change = world.ways[person.way], 1 if knocking else -1
+        way.knockers += change
+        if way.to_zone != NONE:
+            world.zones[way.to_zone].knockers += change
+
+
+@kernel
+def make_for(world: World, person: Record, way: int) -> None:
+    """Count the person in this way's queue, at their present distance, and in no other."""
+    if person.way != NONE:
+        set_knocking(world, person, False)
+        world.queues[person.way, person.band] -= 1
+    person.way = way
+    if way != NONE:
+        person.band = _band(world.fields[world.ways[way].field + person.cell])
+        world.queues[way, person.band] += 1
+
+
+@kernel
+def note_passage(way: Record, waited: float, now: float) -> None:
+    """Update the pace at which the queue is seen to move."""
+    interval = min(now - way.passed_at, waited, _SLOWEST_SEEN * way.usual_interval)
+    way.seen_interval += _MEMORY * (max(interval, way.usual_interval) - way.seen_interval)
+    way.passed_at = now
+
+
+@kernel
+def _walk(world: World, person: Record, way: int) -> float:
+    distance = world.fields[world.ways[way].field + person.cell]
+    return float(distance * world.ways[way].seconds_per_metre)
+
+
+@kernel
+def _queue(world: World, person: Record, number: int, now: float) -> float:
+    way = world.ways[number]
+    band = _band(world.fields[way.field + person.cell])
+    ahead = 0.5 * (world.queues[number, band] - (number == person.way))
+    for nearer in range(band):
+        ahead += world.queues[number, nearer]
+    stalled = min(now - way.passed_at, _SLOWEST_SEEN * way.usual_interval) if way.knockers else 0.0
+    return float(ahead * max(way.seen_interval, stalled))
+
+
+@kernel
+def _nearest(world: World, person: Record) -> int:
+    zone, best, lowest = world.zones[person.zone], NONE, math.inf
+    for index in range(zone.first_way, zone.first_way + zone.way_count):
+        way = world.ways_out[index]
+        cost = _walk(world, person, way) + world.routes[person.plan, way].rest
+        if cost < lowest and way != person.way_back:
+            best, lowest = way, cost
+    return best
+
+
+@kernel
+def _quickest(world: World, person: Record, nearest: int, now: float) -> int:
+    zone, best, lowest = world.zones[person.zone], nearest, math.inf
+    for index in range(zone.first_way, zone.first_way + zone.way_count):
+        way = world.ways_out[index]
+        route = world.routes[person.plan, way]
+        # A route that comes back to this zone would only dodge the queue on paper.
+        if way != nearest and (route.returns or way == person.way_back or route.rest == math.inf):
+            continue
+        here = _walk(world, person, way) + _queue(world, person, way, now)
+        if way == person.way and here < math.inf:
+            here -= _SWITCH_SECONDS + _SWITCH_SHARE * here
+        if here + route.rest < lowest:
+            best, lowest = way, here + route.rest
+    return best
+
+
+@kernel
+def choose_way(world: World, person: Record, tick: int) -> None:
+    """Set the person's way; NONE if there is no way out."""
+    run, best = world.run[0], _nearest(world, person)
+    choices = world.zones[person.zone].way_count - (person.way_back != NONE)
+    if best != NONE and person.weighs_queues and choices > 1:
+        best = _quickest(world, person, best, tick * TICK)
+    if best != person.way:
+        end_wait(world, person, tick * TICK)
+        make_for(world, person, best)
+    # Spread out, so that a crowd does not change its mind in step.
+    person.reconsider_at = int(min(tick + run.reconsider_ticks * (0.5 + uniform(run)), NEVER))

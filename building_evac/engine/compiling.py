@@ -1,0 +1,70 @@
+"""How the engine's functions are compiled and cached."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from building_evac import compass
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Reference counts on the world's arrays would cost more than a move, and kernels allocate nothing.
+_BARE = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_BARE)(function)
+    resolve = compiled.get_call_template
+    # Otherwise each mix of integer widths and constants would compile the function again.
+    compiled.get_call_template = lambda kinds, named: resolve(tuple(map(_widest, kinds)), named)
+    return cast(Function, compiled)
+
+
+def _widest(kind: Any) -> Any:
+    if isinstance(kind, numba.types.Integer):
+        return numba.int64
+    return numba.float64 if isinstance(kind, numba.types.Float) else numba.types.unliteral(kind)
+
+
+def entry_point(function: Function, *, allocates: bool = False) -> Function:
+    """Compile a function that Python calls, and keep the result on disk where possible."""
+    options = {} if allocates else _BARE
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder for the cache is writable
+        return cast(Function, numba.njit(**options)(function))
+
+
+def source_digest() -> int:
+    """Hash the engine's source.
+
+    Numba checks only the file of the cached function itself. Closing over this number makes it
+    notice a change in any kernel that the function calls.
+    """
+    files = [*sorted(Path(__file__).parent.glob("*.py")), Path(compass.__file__)]
+    return int(hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12], 16)
+
+
+@contextmanager
+def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
+    """Call `announce` once if anything in the block must be compiled rather than loaded."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        announced = False
+
+        def on_start(self, _: object) -> None:
+            if not self.announced:
+                self.announced = True
+                announce()
+
+        def on_end(self, _: object) -> None:
+            """Required by numba; the end needs no notice."""
+
+    with event.install_listener("numba:compile", Listener()):
+        yield

@@ -1,0 +1,78 @@
+"""Dijkstra's search over a grid, corrected so that distance is the same at every angle."""
+
+import heapq
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from building_evac.engine.compiling import entry_point, kernel, source_digest
+from building_evac.engine.state import Table
+from building_evac.engine.steps import COLUMN_STEP, ROW_STEP
+
+
+@kernel
+def _between(straight: float, diagonal: float, ahead: float, aside: float) -> float:
+    """Return the distance by way of the best point between a straight and a diagonal neighbour.
+
+    Paths through cell centres alone are up to 8% too long (Tsitsiklis 1995 gives this cure).
+    """
+    sine = (straight - diagonal) / aside
+    if sine <= 0 or sine * math.sqrt(ahead * ahead + aside * aside) >= aside:
+        return math.inf
+    return straight + ahead * math.sqrt(1 - sine * sine)
+
+
+@kernel
+def _through(
+    settled: Table, links: Table, offsets: Table, lengths: Table, cell: int, direction: int
+) -> float:
+    """Return the cell's distance by way of its settled neighbour in this direction."""
+    best = settled[cell + offsets[direction]] + lengths[direction]
+    for turn in (1, 7):
+        other = (direction + turn) & 7
+        if links[cell] >> other & 1 and settled[cell + offsets[other]] < math.inf:
+            straight, diagonal = (other, direction) if direction & 1 else (direction, other)
+            through = _between(
+                settled[cell + offsets[straight]],
+                settled[cell + offsets[diagonal]],
+                lengths[straight],
+                lengths[straight ^ 2],
+            )
+            best = min(best, through)
+    return float(best)
+
+
+def _compile(digest: int) -> Callable[[Table, Table, Table, Table, Table], int]:
+    def spread(links: Table, offsets: Table, lengths: Table, reached: Table, settled: Table) -> int:
+        frontier = [(reached[at], at) for at in range(len(links)) if reached[at] < math.inf]
+        heapq.heapify(frontier)
+        while frontier:
+            distance, cell = heapq.heappop(frontier)
+            if settled[cell] < math.inf:
+                continue
+            settled[cell] = distance
+            for direction in range(8):
+                beside = cell + offsets[direction]
+                if links[cell] >> direction & 1 and settled[beside] == math.inf:
+                    offer = _through(settled, links, offsets, lengths, beside, direction ^ 4)
+                    if offer < reached[beside] - 1e-9:
+                        reached[beside] = offer
+                        heapq.heappush(frontier, (offer, beside))
+        return digest
+
+    return entry_point(spread, allocates=True)
+
+
+_spread = _compile(source_digest())
+
+
+def distance_field(
+    links: Table, *, columns: int, step_u: float, step_v: float, cells: Table, distances: Table
+) -> Table:
+    """Return each cell's walk from the given cells, which start at the given distances."""
+    reached, settled = np.full((2, len(links)), np.inf)
+    reached[cells] = distances
+    lengths = np.hypot(COLUMN_STEP * step_u, ROW_STEP * step_v)
+    _spread(links, COLUMN_STEP + ROW_STEP * columns, lengths, reached, settled)
+    return np.asarray(settled)

@@ -1,0 +1,128 @@
+"""The movement rules on stairs, after Ding, Zhang, Chen and Luh (2015).
+
+Their "right" is the inner side here, so the rules hold for either turn, going down or up.
+"""
+
+import numpy as np
+
+from building_evac.engine.chance import uniform
+from building_evac.engine.compiling import kernel
+from building_evac.engine.state import LITERAL_LANDING, NEVER, NONE, Record, World
+from building_evac.engine.steps import (
+    COLUMN_STEP,
+    ROW_STEP,
+    STAY,
+    is_aggressive,
+    is_linked,
+    neighbour,
+)
+
+# The direction of a step, by [1 + change of column, 1 + change of row].
+_DIRECTION = np.array([[5, 4, 3], [6, STAY, 2], [7, 0, 1]])
+_LEAVING_FLIGHT, _CROSSING, _FACING_FLIGHT = 0, 1, 2
+
+
+@kernel
+def tread_odds(ahead: bool, outer: bool, inner: bool, a: float) -> tuple[float, float, float]:
+    """Equations 1 to 8: the chances of ahead, outer and inner, given which are free."""
+    if ahead and outer and inner:
+        return 1 / 3, 1 / 3 - a, 1 / 3 + a
+    more, less = 1 / 2 + 3 * a / 2, 1 / 2 - 3 * a / 2
+    if ahead and inner:
+        return less, 0.0, more
+    if outer and inner:
+        return 0.0, less, more
+    if ahead and outer:
+        return more, less, 0.0
+    return 1.0 * ahead, 1.0 * outer, 1.0 * inner
+
+
+@kernel
+def _tread_is_free(world: World, person: Record, direction: int, straight: int) -> bool:
+    """Neighbourhood B needs the next tread free; A also needs the one after it."""
+    zone = world.zones[person.zone]
+    if not is_linked(world.cells[person.cell], direction):
+        return False
+    target = neighbour(zone, person.cell, direction)
+    if world.cells[target].occupant != NONE:
+        return False
+    if is_aggressive(world.storeys[zone.storey]) or not is_linked(world.cells[target], straight):
+        return True
+    beyond = world.cells[neighbour(zone, target, straight)].occupant
+    # Distance is kept from those one follows. Keeping it from oncomers would lock the stair.
+    return bool(beyond == NONE or world.people[beyond].way != person.way)
+
+
+@kernel
+def on_treads(world: World, person: Record) -> tuple[int, int]:
+    """Go one tread on: straight, or into the lane on either side."""
+    forward, side = world.ways[person.way].forward, world.zones[person.zone].inner_side
+    straight = _DIRECTION[1 + forward, 1]
+    outward, inward = _DIRECTION[1 + forward, 1 - side], _DIRECTION[1 + forward, 1 + side]
+    ahead, outer, inner = tread_odds(
+        _tread_is_free(world, person, straight, straight),
+        _tread_is_free(world, person, outward, straight),
+        _tread_is_free(world, person, inward, straight),
+        world.run[0].inner_preference,
+    )
+    if ahead + outer + inner == 0:
+        return NONE, NEVER
+    draw = uniform(world.run[0]) * (ahead + outer + inner)
+    return (straight if draw < ahead else outward if draw < ahead + outer else inward), NEVER
+
+
+@kernel
+def landing_weight(forward: int, inward: int, b: float, s: float) -> float:
+    """Equation 9, for a step of -1, 0 or 1 cells forward and inward."""
+    benefit = forward + b * inward
+    return s if benefit == 0 else max(benefit, 0.0)
+
+
+@kernel
+def _area(zone: Record, way: Record, cell: int) -> int:
+    """Return which part of the turn a landing cell belongs to.
+
+    The paper has two areas on a landing, which sends a wide flight round the well in one file.
+    The general rule adds a wedge on each side, where outer lanes keep their distance from the
+    well. With two lanes the wedges are empty, and the rules are the same.
+    """
+    row, column = divmod(cell - zone.first_cell, zone.columns)
+    depth = zone.columns - 1 - column if way.forward > 0 else column
+    lane = (row if way.side > 0 else zone.rows - 1 - row) - zone.rows // 2
+    general = zone.rule != LITERAL_LANDING
+    if lane < 0:
+        return _LEAVING_FLIGHT if general and -lane - 1 > depth + 1 else _CROSSING
+    return _CROSSING if general and depth > lane + 1 else _FACING_FLIGHT
+
+
+@kernel
+def _weight(world: World, person: Record, area: int, direction: int) -> float:
+    run, zone, way = world.run[0], world.zones[person.zone], world.ways[person.way]
+    target = neighbour(zone, person.cell, direction)
+    if not is_linked(world.cells[person.cell], direction) or world.cells[target].occupant != NONE:
+        return 0.0
+    onward, across = COLUMN_STEP[direction] * way.forward, ROW_STEP[direction] * way.side
+    if area == _LEAVING_FLIGHT:
+        forward, inward = -onward, across
+    elif area == _CROSSING:
+        forward, inward = across, onward
+    else:
+        forward, inward = onward, -across
+    return landing_weight(forward, inward, run.landing_preference, run.stay_weight)
+
+
+@kernel
+def on_landing(world: World, person: Record) -> tuple[int, int]:
+    """Equation 10: draw a step in proportion to its weight."""
+    area = _area(world.zones[person.zone], world.ways[person.way], person.cell)
+    chosen, total = NONE, 0.0
+    for direction in range(8):
+        weight = _weight(world, person, area, direction)
+        if weight > 0:
+            total += weight
+            if uniform(world.run[0]) * total < weight:
+                chosen = direction
+    stay = world.run[0].stay_weight
+    if chosen != NONE and uniform(world.run[0]) * (total + stay) < stay:
+        chosen = STAY
+    return chosen, NEVER

@@ -1,0 +1,169 @@
+"""The arrays that hold a running simulation. Times are in s, lengths in m.
+
+A *way* is one direction through an opening. Ways come in pairs, so `way ^ 1` is the way back.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Record = Any  # one row of a structured array, whose fields kernels read as attributes
+Table = NDArray[Any]
+
+TICK = 0.05  # s; the basic update interval of Ding et al. (2015)
+NONE = -1
+NEVER = 2**31 - 1
+WHEEL_SLOTS = 4096  # a power of two
+QUEUE_BANDS = 32
+
+# What a person is doing.
+EXPECTED = 0  # yet to enter the building
+STANDING = 1  # in their pre-movement time
+WALKING = 2
+BLOCKED = 3
+STRANDED = 4  # no way out, for now
+OUT = 5
+
+# A zone's movement rule.
+STEEPEST_DESCENT = 0
+TREADS = 1
+LANDING = 2
+LITERAL_LANDING = 3
+
+# Which of a person's speeds applies.
+FLAT, DOWN, UP = 0, 1, 2
+
+# The two streams that merge on a floor landing.
+FROM_STAIR, FROM_FLOOR = 1, 2
+
+
+def _table(**fields: Any) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+PERSON = _table(
+    clock="f8",  # when the current step ends, to finer than a tick
+    due="i4",  # the tick of the next decision; NONE while off the wheel
+    earlier="i4",  # neighbours in the wheel's slot
+    later="i4",
+    cell="i4",
+    zone="i4",
+    way="i4",  # the way being made for
+    way_back="i4",  # not taken unless doors change
+    reconsider_at="i4",
+    heading="i1",  # the direction of the step that has been claimed
+    state="u1",
+    band="u1",  # where the person is counted in the way's queue
+    knocking="?",  # at the opening, and held there
+    weighs_queues="?",
+    plan="i4",  # the row of the route tables for their assigned exit and stair
+    speed_flat="f4",
+    speed_down="f4",
+    speed_up="f4",
+    offset_u="f4",  # from the true starting position to the cell's centre
+    offset_v="f4",
+    delay="f8",
+    waited="f8",
+)
+
+CELL = _table(
+    occupant="i4",
+    free_at="i4",  # the tick at which the time gap ends
+    claimed_at="i4",
+    floor_area="f4",
+    links="u1",
+    in_doorway="?",
+)
+
+ZONE = _table(
+    first_cell="i4",
+    columns="i4",
+    rows="i4",
+    step_u="f4",
+    step_v="f4",
+    step_diagonal="f4",
+    gap_scale="f4",  # the time gap times the width of a lane
+    rule="u1",
+    inner_side="i1",
+    first_way="i4",  # its slice of `ways_out`
+    way_count="i4",
+    count="i4",
+    capacity="i4",
+    storey="i4",
+    knockers="i4",  # people held at the openings into it
+    jammed_way="i4",  # where the last person to be blocked in it was going
+    merge_credit="f4",  # passages owed to the floor; negative when owed to the stair
+    changed_at="f8",
+)
+
+WAY = _table(
+    field="i8",  # `fields[field + cell]` is the cell's distance from it
+    zone="i4",
+    to_zone="i4",  # NONE outside
+    first_threshold="i4",
+    threshold_count="i4",
+    gate="i4",
+    knockers="i4",
+    cause="i4",  # the way further on that is holding this one up
+    reach="f4",  # how far sideways someone may move while crossing
+    wall="f4",
+    seconds_per_metre="f4",  # for route choice
+    gait="u1",
+    stream="u1",
+    forward="i1",  # on a stair, the sign of u towards it
+    side="i1",  # on a dog-leg landing, the sign of v of the flight it leads to
+    watched="?",
+    headway="f8",
+    usual_interval="f8",  # between passages, as people expect it
+    seen_interval="f8",  # the same, as people have lately seen it
+    passed_at="f8",
+    backed_up_at="f8",
+    waiting="f8",  # person-seconds spent blocked on the way to it
+    caused="f8",  # person-seconds for which it was the root cause
+    caused_from="f8",
+    caused_until="f8",
+)
+
+THRESHOLD = _table(cell="i4", along="f4", depth="f4")
+STOREY = _table(count="i4", critical_count="f4")
+ROUTE = _table(rest="f8", returns="?")
+TRANSFER = _table(tick="i4", person="i4", way="i4")
+
+RUN = _table(
+    random="u8",
+    tick="i8",  # the next to be run
+    active="i8",  # people who are neither out nor stranded
+    logged="i8",
+    moves="i8",
+    decisions="i8",
+    reconsider_ticks="i8",
+    inner_preference="f8",
+    landing_preference="f8",
+    stay_weight="f8",
+    aggressive_speedup="f8",
+    merge_share="f8",
+    started="?",
+    routes_changed="?",
+    alerted="?",  # a watched way has just been passed
+)
+
+
+class World(NamedTuple):
+    """Everything the kernel reads and writes. Zones' grids are slices of `cells`."""
+
+    run: Table  # one RUN
+    people: Table
+    cells: Table
+    zones: Table
+    storeys: Table
+    ways: Table
+    ways_out: Table  # way numbers, grouped by the zone they leave
+    thresholds: Table
+    gates: Table  # the time at which each is next free
+    fields: Table
+    routes: Table  # ROUTE for each plan and way
+    queues: Table  # people making for each way, by band of distance
+    wheel: Table  # the first person in each slot
+    due: Table  # scratch: the people deciding in this tick
+    log: Table

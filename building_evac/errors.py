@@ -1,0 +1,45 @@
+"""The one exception for bad input, and wording that its messages share."""
+
+import difflib
+from collections.abc import Iterable
+
+_MOST_CHOICES_LISTED = 20
+_LONGEST_QUOTE = 70
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message gives each fault's place, value and remedy."""
+
+
+def quote(value: object) -> str:
+    """Show a user's value briefly, with control characters escaped."""
+    text = f"{value:.10g}" if isinstance(value, float) else repr(value)
+    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+
+
+def printable(text: str) -> str:
+    """Escape whatever a terminal would take as a command."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def closest(word: object, choices: Iterable[str]) -> str | None:
+    """Return the choice that `word` is most likely a slip for."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    matches = difflib.get_close_matches(str(word)[:200].casefold(), by_folded, n=1)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggest(word: object, choices: Iterable[str]) -> str:
+    """Word the remedy for a name that is not among the choices.
+
+    >>> suggest("widht", ["width", "at"])
+    "Did you mean 'width'? Choose from: width, at."
+    """
+    names = list(dict.fromkeys(choices))
+    if not names:
+        return "There are none to choose from."
+    match = closest(word, names)
+    guess = f"Did you mean {match!r}? " if match else ""
+    more = len(names) - _MOST_CHOICES_LISTED
+    rest = f" and {more} more" if more > 0 else ""
+    return f"{guess}Choose from: {', '.join(names[:_MOST_CHOICES_LISTED])}{rest}."

@@ -1,0 +1,66 @@
+"""Writing files so that a failure never leaves half of one."""
+
+import csv
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from building_evac.errors import InputError
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# A basement's full name starts with a minus, but without brackets or pipes it can call nothing.
+_PLAIN_BASEMENT_NAME = re.compile(r"-\d+/[\w .:/-]*")
+
+
+def _cannot_write(path: Path, reason: object) -> InputError:
+    return InputError(f"{path}: cannot be written ({reason}). Choose another place.")
+
+
+def require_writable_folder(folder: Path) -> None:
+    """Refuse, before any long work, a folder that results could not be saved in."""
+    try:
+        existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        if not existing.is_dir():
+            raise _cannot_write(folder, f"{existing} is a file, not a folder")
+        tempfile.TemporaryFile(dir=existing).close()
+    except OSError as error:
+        raise _cannot_write(folder, error.strerror) from None
+
+
+@contextmanager
+def replacing(*paths: Path) -> Iterator[list[Path]]:
+    """Give a scratch file for each path, and move them into place once all are written."""
+    drafts = [path.parent / f".{os.getpid()}-{path.name}" for path in paths]
+    try:
+        for path in paths:
+            if path.is_dir():
+                raise _cannot_write(path, "it is a folder")
+            path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield drafts
+            for draft, path in zip(drafts, paths, strict=True):
+                draft.replace(path)
+        finally:
+            for draft in drafts:
+                draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise _cannot_write(Path(error.filename2 or paths[0]), error.strerror) from None
+
+
+def _as_cell(value: object) -> object:
+    if isinstance(value, float) and value != value:
+        return ""
+    risky = isinstance(value, str) and value.startswith(_FORMULA_STARTS)
+    return f"'{value}" if risky and not _PLAIN_BASEMENT_NAME.fullmatch(str(value)) else value
+
+
+def write_csv(path: Path, columns: Mapping[str, Sequence[object]]) -> None:
+    """Write a table whose text stays text in a spreadsheet. NaN and None become empty cells."""
+    rows: Iterable[Iterable[object]] = zip(*columns.values(), strict=True)
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(map(_as_cell, columns))
+        writer.writerows(map(_as_cell, row) for row in rows)

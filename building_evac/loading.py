@@ -1,0 +1,127 @@
+"""Loads a building file into a scenario that is ready to run."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from building_evac.building.assembly import assemble
+from building_evac.building.parts import Building
+from building_evac.errors import suggest
+from building_evac.people.groups import Group, resolve_groups
+from building_evac.people.population import place
+from building_evac.scenario.document import Document, read_document
+from building_evac.scenario.faults import Faults
+from building_evac.scenario.overrides import with_overrides
+from building_evac.scenario.schema import FileSpec
+from building_evac.scenario.validation import Description, describe
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A checked building with its people, model and events. It can be run any number of times.
+
+    Attributes:
+        name: The file's `name`, or else the file's own name.
+        building: Zones, doors and their networkx `graph`.
+        warnings: Things that will run, but may not be what was meant.
+    """
+
+    name: str
+    building: Building = field(repr=False)
+    warnings: tuple[str, ...]
+    spec: FileSpec = field(repr=False)
+    groups: tuple[Group, ...] = field(repr=False)
+    document: Document = field(repr=False)
+
+    @property
+    def people(self) -> int:
+        """How many people a run has."""
+        return sum(group.count for group in self.groups)
+
+    @cached_property
+    def input_sha256(self) -> str:
+        """A hash of the values given, overrides and entry times included; layout plays no part."""
+        values = self.spec.model_dump(mode="json", exclude_defaults=True)
+        times = [
+            batch.arrivals.tolist()
+            for group in self.groups
+            for batch in group.batches
+            if batch.arrivals is not None
+        ]
+        return hashlib.sha256(json.dumps([values, times], sort_keys=True).encode()).hexdigest()
+
+
+def load(
+    source: str | Path | Mapping[str, Any], *, overrides: Mapping[str, Any] | None = None
+) -> Scenario:
+    """Read and check a building.
+
+    Args:
+        source: A YAML or JSON file, or a dict of the same shape.
+        overrides: Values to change, by path, as in `{"stairs.A.width": 1.4}`.
+
+    Raises:
+        InputError: With every fault that was found.
+
+    Example:
+        >>> hall = {"name": "hall", "rect": [0, 0, 8, 5]}
+        >>> door = {"name": "out", "at": [8, 2.5], "width": 1.0, "exit": True}
+        >>> scenario = load({"floors": [{"levels": 0, "rooms": [hall], "doors": [door]}]})
+        >>> list(scenario.building.graph.edges)
+        [('outside', '0/hall', '0/out')]
+    """
+    document = read_document(source)
+    return build_scenario(with_overrides(document, overrides) if overrides else document)
+
+
+def build_scenario(document: Document) -> Scenario:
+    faults = Faults(document)
+    description = describe(faults)
+    building = assemble(description, faults)
+    groups = resolve_groups(description.people, building, faults)
+    place(groups, 0, faults)  # a trial, to find those who do not fit
+    _check_events(description, building, faults)
+    faults.raise_any()
+    assert description.whole is not None
+    _warn_of_dead_ends(description.whole, building, groups, faults)
+    name = description.whole.name or Path(document.source).stem
+    return Scenario(name, building, faults.warnings, description.whole, groups, document)
+
+
+def unknown_door(name: object, building: Building) -> str:
+    return f"{name!r} is no door's full name (LEVEL/name). {suggest(name, building.doors)}"
+
+
+def _check_events(description: Description, building: Building, faults: Faults) -> None:
+    for path, event in description.events.items():
+        key, door = ("close", event.close) if event.close else ("open", event.open)
+        if door not in building.doors:
+            faults.add((*path, key), unknown_door(door, building), relies_on=["zones", "doors"])
+
+
+def _warn_of_dead_ends(
+    spec: FileSpec, building: Building, groups: tuple[Group, ...], faults: Faults
+) -> None:
+    opened = {event.open for event in spec.events}
+    shut = {name for name, door in building.doors.items() if door.closed and name not in opened}
+    connected = building.parts_with_a_way_out(shut)
+    for group in groups:
+        cut_off: Counter[str] = Counter()
+        for batch in group.batches:
+            parts = batch.zone.grid.part[batch.cells[: 1 if group.spec.at else None]]
+            if batch.count and any((batch.zone, p) not in connected for p in np.unique(parts)):
+                cut_off[batch.zone.name] += batch.count
+        if cut_off:
+            more = f" and {len(cut_off) - 5} more" if len(cut_off) > 5 else ""
+            faults.warn(
+                group.path,
+                f"there is no way out of {', '.join(list(cut_off)[:5])}{more}, or part of it. "
+                f"Up to {cut_off.total()} people will be trapped.",
+            )

@@ -1,0 +1,218 @@
+"""Checks each group of people against the building, and finds the cells it may start in."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Geometry
+
+from building_evac.building.grid import Grid
+from building_evac.building.parts import Building, Zone
+from building_evac.building.shapes import SLIVER, Floats, point_text, to_polygon
+from building_evac.errors import InputError, quote, suggest
+from building_evac.people.delays import PRESETS
+from building_evac.people.profiles import MIXES, PROFILES
+from building_evac.scenario import limits
+from building_evac.scenario.entry_times import Entry, read_entries
+from building_evac.scenario.faults import Faults
+from building_evac.scenario.schema import GroupSpec
+from building_evac.scenario.yaml_reader import KeyPath
+
+Cells = NDArray[np.intp]
+_NEAR_A_POINT = 1.0  # m; how far someone is shifted when the cell at their position is taken
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """The people of one group who start in one zone.
+
+    Attributes:
+        cells: Where they may start; nearest first if the group gives a position.
+        arrivals: When each enters the building, or None if all are there from the start.
+    """
+
+    zone: Zone
+    cells: Cells
+    count: int
+    arrivals: Floats | None
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    name: str
+    path: KeyPath
+    spec: GroupSpec
+    batches: tuple[Batch, ...]
+
+    @property
+    def count(self) -> int:
+        return sum(batch.count for batch in self.batches)
+
+
+class _GroupError(Exception):
+    def __init__(self, key: str, message: str, *, is_reference: bool = False) -> None:
+        self.key, self.message, self.is_reference = key, message, is_reference
+
+
+def resolve_groups(
+    specs: dict[KeyPath, GroupSpec], building: Building, faults: Faults
+) -> tuple[Group, ...]:
+    """Return the groups that are sound, and record the faults of the others."""
+    places: dict[str, list[Zone]] = defaultdict(list)
+    for zone in building.zones.values():
+        if zone.kind not in ("flight", "half-landing"):
+            places[zone.short_name].append(zone)
+    groups, total = [], 0
+    for path, spec in specs.items():
+        _check_names(path, spec, building, faults)
+        try:
+            batches = tuple(_batches(path, spec, places, faults))
+        except _GroupError as error:
+            relies_on = ["zones"] if error.is_reference else []
+            faults.add((*path, error.key), error.message, relies_on=relies_on)  # type: ignore[arg-type]
+            continue
+        groups.append(Group(spec.name or str(path[-1]), path, spec, batches))
+        total += groups[-1].count
+        _check_total(total, path, faults)
+    return tuple(groups)
+
+
+def _check_total(total: int, path: KeyPath, faults: Faults) -> None:
+    if total > limits.PEOPLE:
+        raise faults.fatal(
+            path,
+            f"this makes {total:,} people, past the limit of {limits.PEOPLE:,}. "
+            "A count applies to each room on each level: check it, or simulate in parts.",
+        )
+
+
+def _check_names(path: KeyPath, spec: GroupSpec, building: Building, faults: Faults) -> None:
+    profiles = [*PROFILES, *MIXES]
+    for name in spec.profile:
+        if name not in profiles:
+            faults.add((*path, "profile"), f"{quote(name)} is no profile. {suggest(name, profiles)}")
+    if not math.isclose(total := sum(spec.profile.values()), 1, abs_tol=0.011):
+        faults.add((*path, "profile"), f"the shares add up to {total:g}. Make them add up to 1.")
+    if (preset := spec.delay.preset) is not None and preset not in PRESETS:
+        message = f"{quote(preset)} is neither a number nor a preset. {suggest(preset, PRESETS)}"
+        faults.add((*path, "delay"), message)
+    if spec.exit and spec.exit not in building.exits:
+        message = f"{spec.exit!r} is no exit's full name. {suggest(spec.exit, building.exits)}"
+        faults.add((*path, "exit"), message, relies_on=["zones", "doors"])
+    if spec.stair and spec.stair not in building.stairs:
+        message = f"{spec.stair!r} is no stair. {suggest(spec.stair, building.stairs)}"
+        faults.add((*path, "stair"), message, relies_on=["zones"])
+
+
+def _batches(
+    path: KeyPath, spec: GroupSpec, places: dict[str, list[Zone]], faults: Faults
+) -> Iterator[Batch]:
+    zones = _zones(spec, places)
+    entries = _entries(path, spec, zones, faults)
+    try:
+        area = to_polygon(spec.area) if spec.area else None
+    except ValueError as error:
+        raise _GroupError("area", str(error)) from None
+    found: dict[Grid, tuple[Cells, float]] = {}
+    for zone in zones:
+        if zone.grid not in found:
+            found[zone.grid] = _floor(zone, spec, area)
+        cells, floor_area = found[zone.grid]
+        if entries is not None:
+            times = np.sort([entry.time for entry in entries if entry.level in (None, zone.level)])
+            yield Batch(zone, cells, len(times), times)
+        elif spec.density is not None:
+            yield Batch(zone, cells, math.floor(spec.density * floor_area + 0.5), None)
+        else:
+            yield Batch(zone, cells, 1 if spec.count is None else spec.count, None)
+
+
+def _zones(spec: GroupSpec, places: dict[str, list[Zone]]) -> list[Zone]:
+    zones = []
+    for name in dict.fromkeys(spec.rooms or places):
+        if name not in places:
+            message = f"there is no room {name!r}. {suggest(name, places)}"
+            raise _GroupError("in", message, is_reference=True)
+        here = [zone for zone in places[name] if not spec.levels or zone.level in spec.levels]
+        if spec.rooms and not here:
+            raise _absent(f"{name!r} is", spec.levels or (), places[name])
+        zones += here
+    if spec.at is not None:
+        zones = _zones_at(spec.at, zones)
+    if missing := set(spec.levels or ()) - {zone.level for zone in zones}:
+        raise _absent("this place is", tuple(sorted(missing)), zones)
+    return sorted(zones, key=lambda zone: zone.level)
+
+
+def _absent(subject: str, levels: tuple[int, ...], zones: list[Zone]) -> _GroupError:
+    found = quote(sorted({zone.level for zone in zones}))
+    message = f"{subject} not on level {levels[0]}. Keep to levels that have it, such as {found}."
+    return _GroupError("levels", message, is_reference=True)
+
+
+def _zones_at(at: tuple[float, float], zones: list[Zone]) -> list[Zone]:
+    inside = shapely.dwithin([zone.polygon for zone in zones], shapely.Point(at), SLIVER)
+    zones = [zone for zone, holds in zip(zones, inside, strict=True) if holds]
+    if not zones:
+        message = f"{point_text(at)} is on no free floor. Move it into a room, off any obstacle."
+        raise _GroupError("at", message, is_reference=True)
+    if len({zone.level for zone in zones}) < len(zones):
+        message = f"{point_text(at)} is on the wall between two rooms. Name one with `in`."
+        raise _GroupError("at", message)
+    return zones
+
+
+def _floor(zone: Zone, spec: GroupSpec, area: Geometry | None) -> tuple[Cells, float]:
+    """Return the cells that the group may use in this zone, and the floor area in m²."""
+    cells, floor = zone.grid.walkable, zone.polygon
+    centres = zone.grid.lattice.centres[cells]
+    if spec.at is not None:
+        distance = np.hypot(*(centres - spec.at).T)
+        near = np.argsort(np.round(distance, 6), kind="stable")
+        near = near[distance[near] < _NEAR_A_POINT + zone.grid.lattice.cell_u]
+        # The nearest cell may lie behind a thin wall.
+        sight = shapely.linestrings([[spec.at, centre] for centre in centres[near]] or np.empty((0, 2, 2)))
+        cells = cells[near[shapely.covers(floor.buffer(2 * SLIVER), sight) | (distance[near] == 0)]]
+    elif area is not None:
+        cells = cells[shapely.intersects_xy(area, *centres.T)]
+        floor = floor.intersection(area)
+    if not len(cells):
+        key = "at" if spec.at else "area" if area else "in"
+        raise _GroupError(key, f"there is no room to stand there in {zone.name!r}. Move it.")
+    return cells, floor.area
+
+
+def _entries(
+    path: KeyPath, spec: GroupSpec, zones: list[Zone], faults: Faults
+) -> list[Entry] | None:
+    if spec.arrivals is None:
+        return None
+    if spec.arrivals.csv is None:
+        timetable = spec.arrivals.timetable or ()
+        _check_total(len(zones) * sum(batch.count for batch in timetable), path, faults)
+        spans = (np.linspace(b.time, b.until or b.time, b.count).tolist() for b in timetable)
+        return [Entry(time, None) for span in spans for time in span]
+    warnings: list[str] = []
+    try:
+        entries = read_entries(
+            faults.document.folder / spec.arrivals.csv,
+            column=spec.arrivals.column,
+            where=spec.arrivals.where,
+            warnings=warnings,
+        )
+    except InputError as error:
+        raise _GroupError("arrivals", str(error)) from None
+    _check_total(len(zones) * sum(entry.level is None for entry in entries), path, faults)
+    levels = {None, *(zone.level for zone in zones)}
+    if elsewhere := [entry.level for entry in entries if entry.level not in levels]:
+        stray = f"{len(elsewhere)} of {len(entries)} rows are for other levels, such as {elsewhere[0]}"
+        if not spec.levels or len(elsewhere) == len(entries):
+            raise _GroupError("arrivals", f"{stray}. Correct them, or select with `levels`.")
+        warnings.append(f"{stray}, and are not in this group.")
+    if warnings:
+        faults.warn((*path, "arrivals"), " ".join(warnings))
+    return entries

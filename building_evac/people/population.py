@@ -1,0 +1,138 @@
+"""Draws the people of one run: where each starts, how fast they walk and when they set off."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from building_evac.building.parts import Zone
+from building_evac.building.shapes import Floats
+from building_evac.people.delays import draw_delays
+from building_evac.people.groups import Batch, Cells, Group
+from building_evac.people.profiles import PROFILES, draw_speeds, expand
+from building_evac.scenario.faults import Faults
+
+
+class Stream(IntEnum):
+    """Each kind of chance has its own stream, so changing one leaves the others as they were."""
+
+    PLACEMENT = 0
+    ATTRIBUTES = 1
+    DELAYS = 2
+    MOVEMENT = 3
+
+
+def generator(seed: int, stream: Stream, group: int = 0) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, group)))
+
+
+@dataclass(frozen=True)
+class Population:
+    """One row for each person, in the order of the file's groups.
+
+    Attributes:
+        cell: The starting cell, numbered within the person's zone.
+        offset: From the starting position to that cell's centre, along the grid's axes.
+        speeds: Free speeds in m/s: flat, down and up.
+        arrival: When the person enters the building; NaN if there from the start.
+    """
+
+    group: NDArray[np.intp]
+    zones: list[Zone]
+    cell: Cells
+    position: Floats
+    offset: Floats
+    profile: list[str]
+    speeds: Floats
+    delay: Floats
+    arrival: Floats
+
+    def __len__(self) -> int:
+        return len(self.cell)
+
+
+def draw_population(groups: Sequence[Group], seed: int, faults: Faults) -> Population:
+    """Draw everyone, or raise InputError if they do not fit."""
+    cells = place(groups, seed, faults)
+    faults.raise_any()
+    profile, speeds, delay = [], [np.empty((0, 3))], [np.empty(0)]
+    position, offset, arrival = [np.empty((0, 2))], [np.empty((0, 2))], [np.empty(0)]
+    for index, group in enumerate(groups):
+        names, group_speeds = _attributes(group, generator(seed, Stream.ATTRIBUTES, index))
+        profile += names
+        speeds.append(group_speeds)
+        ranks = generator(seed, Stream.DELAYS, index).random(group.count)
+        delay.append(draw_delays(group.spec.delay, ranks))
+        for batch in group.batches:
+            lattice = batch.zone.grid.lattice
+            centres = lattice.centres[cells[batch]]
+            position.append(centres if group.spec.at is None else 0 * centres + group.spec.at)
+            offset.append(lattice.frame.to_local(centres) - lattice.frame.to_local(position[-1]))
+            arrival.append(np.full(batch.count, np.nan if batch.arrivals is None else batch.arrivals))
+    batches = [batch for group in groups for batch in group.batches]
+    return Population(
+        group=np.repeat(np.arange(len(groups)), [group.count for group in groups]),
+        zones=[batch.zone for batch in batches for _ in range(batch.count)],
+        cell=np.concatenate([np.empty(0, np.intp), *(cells[batch] for batch in batches)]),
+        position=np.concatenate(position),
+        offset=np.concatenate(offset),
+        profile=profile,
+        speeds=np.concatenate(speeds),
+        delay=np.concatenate(delay),
+        arrival=np.concatenate(arrival),
+    )
+
+
+def _attributes(group: Group, chance: np.random.Generator) -> tuple[list[str], Floats]:
+    shares = expand(group.spec.profile)
+    bounds = np.cumsum(list(shares.values()))
+    ranks = chance.random(group.count)
+    # Evenly spaced draws give each profile its share to within one person.
+    spaced = (chance.permutation(group.count) + chance.random()) / max(group.count, 1)
+    kinds = np.searchsorted(bounds / bounds[-1], spaced, side="right")
+    given = (group.spec.speed, group.spec.speed_down, group.spec.speed_up)
+    speeds = np.empty((group.count, 3))
+    for kind, name in enumerate(shares):
+        speeds[kinds == kind] = draw_speeds(PROFILES[name], ranks[kinds == kind], given)
+    return np.array(list(shares))[kinds].tolist(), speeds
+
+
+def place(groups: Sequence[Group], seed: int, faults: Faults) -> dict[Batch, Cells]:
+    """Give everyone a starting cell, and record the groups that do not fit."""
+    chances = [generator(seed, Stream.PLACEMENT, index) for index in range(len(groups))]
+    batches = [(index, batch) for index, group in enumerate(groups) for batch in group.batches]
+    # Whoever has the least choice goes first, so a roomy group cannot crowd them out.
+    batches.sort(key=lambda each: (groups[each[0]].spec.at is None, len(each[1].cells)))
+    taken: dict[Zone, Cells] = {}
+    placed = {}
+    for index, batch in batches:
+        group, chance = groups[index], chances[index]
+        if batch.arrivals is not None:
+            choices = batch.cells if group.spec.at is None else batch.cells[:1]
+            placed[batch] = chance.choice(choices, batch.count)
+            continue
+        before = taken.get(batch.zone, batch.cells[:0])
+        free = batch.cells[~np.isin(batch.cells, before)] if len(before) else batch.cells
+        if batch.count > len(free):
+            _too_many(group, batch, len(free), faults)
+            continue
+        if group.spec.at is None:
+            placed[batch] = chance.choice(free, batch.count, replace=False)
+        else:
+            placed[batch] = free[:1]
+        taken[batch.zone] = np.concatenate([before, placed[batch]])
+    return placed
+
+
+def _too_many(group: Group, batch: Batch, room_for: int, faults: Faults) -> None:
+    spec = group.spec
+    key = "at" if spec.at else "count" if spec.density is None else "density"
+    value = f"{spec.density:g} persons/m² is " if spec.density else ""
+    others = ", after the other groups" if room_for < len(batch.cells) else ""
+    faults.add(
+        (*group.path, key),
+        f"{value}{batch.count} people, but {batch.zone.name!r} has room for {room_for} "
+        f"there{others}, at one to a cell. Use fewer people, or more floor.",
+    )

@@ -1,0 +1,85 @@
+"""Free walking speeds by kind of person, in m/s. Stair speeds are along the slope."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from building_evac.building.shapes import Floats
+from building_evac.calibration import FREE_SPEED, FREE_SPEED_DOWN, FREE_SPEED_UP
+from building_evac.people.distributions import draw
+from building_evac.scenario import limits
+from building_evac.scenario.quantities import Moments, Quantity
+
+Range = tuple[float, float]
+
+_ADULT_SPREAD = 0.26  # m/s; Weidmann (1993)
+_SPREADS_KEPT = 2.5  # our cut: the slowest of thousands would otherwise barely move
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A speed on the flat, and the shares of it that are kept down and up a stair."""
+
+    flat: Quantity
+    down: float = FREE_SPEED_DOWN / FREE_SPEED
+    up: float = FREE_SPEED_UP / FREE_SPEED
+
+
+def _imo(flat: Range, down: Range, up: Range) -> Profile:
+    # Every range in the circular is its mean ± 25%, so one ratio carries a whole range.
+    return Profile(Quantity(uniform=flat), sum(down) / sum(flat), sum(up) / sum(flat))
+
+
+# IMO MSC.1/Circ.1533: each group's share of passengers, and its speeds flat, down and up.
+_IMO = {
+    "imo-women-under-30": (0.07, _imo((0.93, 1.55), (0.56, 0.94), (0.47, 0.79))),
+    "imo-women-30-50": (0.07, _imo((0.71, 1.19), (0.49, 0.81), (0.44, 0.74))),
+    "imo-women-over-50": (0.16, _imo((0.56, 0.94), (0.45, 0.75), (0.37, 0.61))),
+    "imo-women-impaired-1": (0.10, _imo((0.43, 0.71), (0.34, 0.56), (0.28, 0.46))),
+    "imo-women-impaired-2": (0.10, _imo((0.37, 0.61), (0.29, 0.49), (0.23, 0.39))),
+    "imo-men-under-30": (0.07, _imo((1.11, 1.85), (0.76, 1.26), (0.50, 0.84))),
+    "imo-men-30-50": (0.07, _imo((0.97, 1.62), (0.64, 1.07), (0.47, 0.79))),
+    "imo-men-over-50": (0.16, _imo((0.84, 1.40), (0.50, 0.84), (0.38, 0.64))),
+    "imo-men-impaired-1": (0.10, _imo((0.64, 1.06), (0.38, 0.64), (0.29, 0.49))),
+    "imo-men-impaired-2": (0.10, _imo((0.55, 0.91), (0.33, 0.55), (0.25, 0.41))),
+}
+
+_ADULT = Moments(
+    mean=FREE_SPEED,
+    sd=_ADULT_SPREAD,
+    min=FREE_SPEED - _SPREADS_KEPT * _ADULT_SPREAD,
+    max=FREE_SPEED + _SPREADS_KEPT * _ADULT_SPREAD,
+)
+PROFILES = {
+    "adult": Profile(Quantity(normal=_ADULT)),
+    # FDS+Evac's defaults on the flat. It has none for stairs, so the adult's ratios stand in.
+    "child": Profile(Quantity(uniform=(0.6, 1.2))),
+    "elderly": Profile(Quantity(uniform=(0.5, 1.1))),
+    **{name: profile for name, (_, profile) in _IMO.items()},
+}
+MIXES = {
+    "imo-passengers": {name: share for name, (share, _) in _IMO.items()},
+    "imo-crew": {"imo-women-under-30": 0.5, "imo-men-under-30": 0.5},
+}
+
+
+def expand(mix: Mapping[str, float]) -> dict[str, float]:
+    """Replace the named mixes by their profiles."""
+    shares: dict[str, float] = {}
+    for name, share in mix.items():
+        for profile, part in MIXES.get(name, {name: 1.0}).items():
+            shares[profile] = shares.get(profile, 0.0) + share * part
+    return shares
+
+
+def draw_speeds(
+    profile: Profile, ranks: Floats, given: tuple[Quantity | None, ...] = (None, None, None)
+) -> Floats:
+    """Return (person, [flat, down, up]). `given` holds the speeds that the file sets itself."""
+    flat = draw(given[0] or profile.flat, ranks, low=limits.SLOWEST, high=limits.FASTEST)
+    on_stairs = [
+        draw(own, ranks, low=limits.SLOWEST, high=limits.FASTEST) if own else flat * ratio
+        for own, ratio in zip(given[1:], (profile.down, profile.up), strict=True)
+    ]
+    return np.column_stack([flat, *on_stairs])

@@ -1,0 +1,72 @@
+"""The raw record of a run, from which every measure is worked out."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from building_evac.building.parts import Zone
+from building_evac.engine.state import NONE, TICK, Table
+from building_evac.people.population import Population
+from building_evac.routing.ways import Way
+
+
+def seconds(ticks: Table) -> Table:
+    return np.round(ticks * TICK, 2)
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Zones and ways are numbered by their place in the lists here.
+
+    Attributes:
+        capacities: Persons/s for each way; infinite where it has no gate.
+        way_totals: The engine's row for each way, with the waiting booked to it.
+        log: Every transfer between zones, in order of time.
+        last_zone: Where each person was at the end; NONE if out.
+    """
+
+    population: Population
+    zones: list[Zone]
+    ways: list[Way]
+    capacities: list[float]
+    way_totals: Table
+    log: Table
+    outcome: Table
+    last_zone: Table
+    waited: Table
+    end_time: float
+
+    @cached_property
+    def passages(self) -> Table:
+        """How many people took each way."""
+        return np.bincount(self.log["way"], minlength=len(self.ways))
+
+    @cached_property
+    def first_and_last(self) -> tuple[Table, Table]:
+        """When each way was first and last taken; inf and -inf if it never was."""
+        first, last = np.full(len(self.ways), 2**31 - 1, np.int32), np.zeros(len(self.ways), np.int32)
+        np.minimum.at(first, self.log["way"], self.log["tick"])
+        np.maximum.at(last, self.log["way"], self.log["tick"])
+        used = self.passages > 0
+        return np.where(used, seconds(first), np.inf), np.where(used, seconds(last), -np.inf)
+
+    def transfers_by(self, chosen: list[bool] | Table) -> Table:
+        """Return the rows of the log for the chosen ways."""
+        return np.asarray(self.log[np.asarray(chosen, bool)[self.log["way"]]])
+
+    @cached_property
+    def departures(self) -> Table:
+        return self.transfers_by(self.way_totals["to_zone"] == NONE)
+
+    @cached_property
+    def occupied_at_end(self) -> set[Zone]:
+        return {self.zones[number] for number in np.unique(self.last_zone) if number != NONE}
+
+    @cached_property
+    def last_departures(self) -> dict[Zone | None, float]:
+        """When someone last left each zone; 0 if nobody did."""
+        latest: dict[Zone | None, float] = {}
+        for way, time in zip(self.ways, self.first_and_last[1].tolist(), strict=True):
+            latest[way.zone] = max(latest.get(way.zone, 0.0), time)
+        return latest

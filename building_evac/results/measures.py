@@ -1,0 +1,125 @@
+"""Flows, waiting and clearing times, as plain values that JSON can hold."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from building_evac.building.parts import Building, Zone
+from building_evac.results.history import History
+
+Figures = dict[str, Any]
+
+_LEAST_WAITING = 10.0  # person-seconds; less is people jostling, not a bottleneck
+_LEAST_SHARE = 0.02  # of all waiting
+
+
+def _finite(value: float, digits: int = 2) -> float | None:
+    return round(float(value), digits) if math.isfinite(value) else None
+
+
+def _ways_by_opening(history: History) -> dict[str, list[int]]:
+    return {history.ways[n].opening.name: [n, n + 1] for n in range(0, len(history.ways), 2)}
+
+
+def _use(history: History, ways: Sequence[int]) -> Figures:
+    first, last = history.first_and_last
+    return {
+        "people": int(sum(history.passages[way] for way in ways)),
+        "first": _finite(min(first[way] for way in ways)),
+        "last": _finite(max(last[way] for way in ways)),
+    }
+
+
+def _flow(use: Figures) -> float | None:
+    lasted = use["people"] > 1 and use["last"] - use["first"]
+    return round((use["people"] - 1) / lasted, 3) if lasted else None
+
+
+def exits(history: History, building: Building) -> dict[str, Figures]:
+    ways = _ways_by_opening(history)
+    return {name: _use(history, ways[name]) for name in building.exits}
+
+
+def doors(history: History, building: Building) -> dict[str, Figures]:
+    ways, found = _ways_by_opening(history), {}
+    for name, door in building.doors.items():
+        use = _use(history, ways[name])
+        found[name] = {
+            **use,
+            "width": door.width,
+            "flow": _flow(use),
+            "capacity": _finite(history.capacities[ways[name][0]], 3),
+            "waiting": round(float(history.way_totals["waiting"][ways[name]].sum()), 1),
+        }
+    return found
+
+
+def _cleared(history: History, zones: set[Zone]) -> float | None:
+    """Return when the last person left these zones: 0 if unused, None if someone is left."""
+    if not zones.isdisjoint(history.occupied_at_end):
+        return None
+    return float(max((history.last_departures.get(zone, 0.0) for zone in zones), default=0.0))
+
+
+def floors(history: History, building: Building) -> dict[str, Figures]:
+    rooms: dict[int, set[Zone]] = defaultdict(set)
+    for zone in history.zones:
+        if zone.stair is None:
+            rooms[zone.level].add(zone)
+    starts = Counter(zone.level for zone in history.population.zones)
+    return {
+        str(level): {"people": starts[level], "cleared": _cleared(history, rooms[level])}
+        for level in building.levels
+    }
+
+
+def stairs(history: History, building: Building) -> dict[str, Figures]:
+    found = {}
+    for name, stair in building.stairs.items():
+        zones = {zone for zone in history.zones if zone.stair is stair}
+        within = [way.zone in zones for way in history.ways]
+        onto_flights = [n for n, way in enumerate(history.ways) if within[n] and way.flight]
+        busiest = max(onto_flights, key=lambda way: history.passages[way])
+        users = history.transfers_by([way.flight in zones for way in history.ways])["person"]
+        found[name] = {
+            "people": int(np.count_nonzero(np.bincount(users))),
+            "cleared": _cleared(history, zones),
+            "width": stair.width,
+            "flow": _flow(_use(history, [busiest])),
+            "capacity": _finite(history.capacities[busiest], 3),
+            "waiting": round(float(history.way_totals["waiting"][within].sum()), 1),
+        }
+    return found
+
+
+def bottlenecks(history: History) -> list[Figures]:
+    """Rank doors, exits and stairs by the waiting that they caused, there or further back."""
+    ways: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for number in np.flatnonzero(history.way_totals["caused"]).tolist():
+        opening = history.ways[number].opening
+        stair = opening.zones[0].stair if opening.kind in ("foot", "head") else None
+        ways[("stair", stair.name) if stair else (opening.kind, opening.name)].append(number)
+    least = max(_LEAST_WAITING, _LEAST_SHARE * history.way_totals["caused"].sum())
+    found = []
+    for (kind, name), numbers in ways.items():
+        totals = history.way_totals[numbers]
+        if (waiting := float(totals["caused"].sum())) >= least:
+            found.append(
+                {
+                    "name": name,
+                    "kind": kind,
+                    "waiting": round(waiting, 1),
+                    "start": round(float(totals["caused_from"].min()), 1),
+                    "end": round(float(totals["caused_until"].max()), 1),
+                }
+            )
+    return sorted(found, key=lambda each: -each["waiting"])  # type: ignore[operator]
+
+
+def left_inside(history: History, outcome: str) -> dict[str, int]:
+    """Count the people with this outcome in each zone."""
+    zones = history.last_zone[history.outcome == outcome]
+    return dict(Counter(history.zones[number].name for number in np.sort(zones)))

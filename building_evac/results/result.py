@@ -1,0 +1,135 @@
+"""The result of one run."""
+
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from building_evac.errors import InputError, suggest
+from building_evac.files import replacing, write_csv
+from building_evac.loading import Scenario
+from building_evac.results import measures, tables
+from building_evac.results.history import History, seconds
+from building_evac.results.measures import Figures
+from building_evac.version import __version__
+
+RESULT_FORMAT = 1
+_TABLES = ("people", "crossings", "doors", "floors", "stairs")
+_SUMMARY = (
+    *("people", "evacuated", "trapped", "incapacitated", "unfinished", "evacuation_time"),
+    *("end_time", "exits", "stairs", "floors", "doors", "bottlenecks"),
+    *("trapped_in", "unfinished_in", "warnings"),
+    *("name", "calibration", "seed", "version", "input_sha256"),
+)
+
+
+class Result:
+    """What happened. Every key of `summary()` is also an attribute; times are in seconds.
+
+    Attributes:
+        evacuation_time: When the last person left; None unless everyone did.
+        end_time: When the run stopped, whatever the reason.
+        trapped: People with no way out at the end.
+        unfinished: People who had a way out, but were not out at the time limit.
+    """
+
+    def __init__(self, scenario: Scenario, seed: int, history: History) -> None:
+        self.scenario = scenario
+        self._history = history
+        self.people = len(history.outcome)
+        self.evacuated, self.trapped, self.incapacitated, self.unfinished = (
+            int(np.count_nonzero(history.outcome == outcome))
+            for outcome in ("evacuated", "trapped", "incapacitated", "unfinished")
+        )
+        last_out = float(seconds(history.departures["tick"]).max(initial=0))
+        self.evacuation_time = last_out if self.evacuated == self.people else None
+        self.end_time = round(history.end_time, 2)
+        self.name = scenario.name
+        self.calibration = scenario.spec.model.calibration
+        self.seed = seed
+        self.version = __version__
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{key}={getattr(self, key)}" for key in _SUMMARY[:6])
+        return f"Result({shown})"
+
+    @property
+    def input_sha256(self) -> str:
+        return self.scenario.input_sha256
+
+    @cached_property
+    def exits(self) -> dict[str, Figures]:
+        """For each exit: `people`, and the `first` and `last` time."""
+        return measures.exits(self._history, self.scenario.building)
+
+    @cached_property
+    def doors(self) -> dict[str, Figures]:
+        """As `exits`, for doors too, with `width`, `flow`, `capacity` and `waiting`."""
+        return measures.doors(self._history, self.scenario.building)
+
+    @cached_property
+    def floors(self) -> dict[str, Figures]:
+        """For each level, as text: the `people` who started there, and when it `cleared`."""
+        return measures.floors(self._history, self.scenario.building)
+
+    @cached_property
+    def stairs(self) -> dict[str, Figures]:
+        """For each stair: `people`, `cleared`, `width`, `flow`, `capacity` and `waiting`."""
+        return measures.stairs(self._history, self.scenario.building)
+
+    @cached_property
+    def bottlenecks(self) -> list[Figures]:
+        """The worst first: `name`, `kind`, the `waiting` caused, and its `start` and `end`."""
+        return measures.bottlenecks(self._history)
+
+    @property
+    def trapped_in(self) -> dict[str, int]:
+        """How many people are trapped in each zone."""
+        return measures.left_inside(self._history, "trapped")
+
+    @property
+    def unfinished_in(self) -> dict[str, int]:
+        """How many people were in each zone at the time limit, or still due to enter it."""
+        return measures.left_inside(self._history, "unfinished")
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """The scenario's warnings, and any assignment that people could not follow."""
+        found = list(self.scenario.warnings)
+        for key, find_used in (("exit", tables.exits_used), ("stair", tables.stairs_used)):
+            assigned = [getattr(group.spec, key) for group in self.scenario.groups]
+            used = np.array(find_used(self._history) if any(assigned) else [], object)
+            for index, (group, name) in enumerate(zip(self.scenario.groups, assigned, strict=True)):
+                theirs = used[self._history.population.group == index] if name else ()
+                if strays := sum(each not in (None, name) for each in theirs):
+                    found.append(
+                        f"{self.scenario.document.place((*group.path, key))}: {strays} people "
+                        f"could not get out by {name!r}, and used another {key}."
+                    )
+        return found
+
+    def summary(self) -> dict[str, Any]:
+        """Return what `--json` prints."""
+        return {**{key: getattr(self, key) for key in _SUMMARY}, "format": RESULT_FORMAT}
+
+    def table(self, name: str) -> tables.Columns:
+        """Return people, crossings, doors, floors or stairs as columns, ready for a DataFrame."""
+        if name not in _TABLES:
+            raise InputError(f"{name!r} is no table. {suggest(name, _TABLES)}")
+        if name == "people":
+            return tables.people(self._history, self.scenario.groups)
+        if name == "crossings":
+            return tables.crossings(self._history)
+        if name == "floors":
+            return {**tables.from_figures("level", self.floors), "level": [*map(int, self.floors)]}
+        return tables.from_figures(name.removesuffix("s"), getattr(self, name))
+
+    def save(self, folder: str | Path) -> None:
+        """Write summary.json and a CSV file for each table, replacing any that are there."""
+        names = [*(f"{name}.csv" for name in _TABLES), "summary.json"]
+        with replacing(*(Path(folder) / name for name in names)) as (*drafts, summary):
+            for name, draft in zip(_TABLES, drafts, strict=True):
+                write_csv(draft, self.table(name))
+            summary.write_text(json.dumps(self.summary(), indent=2) + "\n", encoding="utf-8")

@@ -1,0 +1,76 @@
+"""A run's tables, each as a dict of equally long lists."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from building_evac.engine.state import Table
+from building_evac.people.groups import Group
+from building_evac.results.history import History, seconds
+from building_evac.results.measures import Figures
+
+Columns = dict[str, list[Any]]
+
+
+def _rounded(values: Table, digits: int) -> list[float | None]:
+    return [None if value != value else value + 0.0 for value in values.round(digits).tolist()]
+
+
+def _latest(history: History, labels: list[str | None]) -> list[str | None]:
+    """Return, for each person, the label of the last labelled way that they took."""
+    rows = history.transfers_by([label is not None for label in labels])
+    last = np.full(len(history.population), -1)
+    np.maximum.at(last, rows["person"], np.arange(len(rows)))
+    return [labels[rows["way"][row]] if row >= 0 else None for row in last.tolist()]
+
+
+def exits_used(history: History) -> list[str | None]:
+    return _latest(history, [None if way.to_zone else way.opening.name for way in history.ways])
+
+
+def stairs_used(history: History) -> list[str | None]:
+    stairs = [way.flight and way.flight.stair for way in history.ways]
+    return _latest(history, [stair.name if stair else None for stair in stairs])
+
+
+def people(history: History, groups: tuple[Group, ...]) -> Columns:
+    population = history.population
+    exit_time = np.full(len(population), np.nan)
+    exit_time[history.departures["person"]] = seconds(history.departures["tick"])
+    return {
+        "id": list(range(len(population))),
+        "level": [zone.level for zone in population.zones],
+        "zone": [zone.name for zone in population.zones],
+        "x": _rounded(population.position[:, 0], 3),
+        "y": _rounded(population.position[:, 1], 3),
+        "speed": _rounded(population.speeds[:, 0], 4),
+        "delay": _rounded(population.delay, 2),
+        "outcome": history.outcome.tolist(),
+        "exit": exits_used(history),
+        "exit_time": _rounded(exit_time, 2),
+        "stair": stairs_used(history),
+        "waiting": _rounded(history.waited, 2),
+        "group": [groups[index].name for index in population.group],
+        "profile": list(population.profile),
+        "speed_down": _rounded(population.speeds[:, 1], 4),
+        "speed_up": _rounded(population.speeds[:, 2], 4),
+        "arrival": _rounded(population.arrival, 2),
+    }
+
+
+def crossings(history: History) -> Columns:
+    rows = history.transfers_by([way.opening.kind in ("door", "exit") for way in history.ways])
+    ways = [history.ways[number] for number in rows["way"].tolist()]
+    return {
+        "time": seconds(rows["tick"]).tolist(),
+        "person": rows["person"].tolist(),
+        "door": [way.opening.name for way in ways],
+        "from_zone": [way.zone and way.zone.name for way in ways],
+    }
+
+
+def from_figures(key: str, figures: Mapping[str, Figures]) -> Columns:
+    """Turn {name: {column: value}} into columns, with the names under `key`."""
+    columns = next(iter(figures.values()), {})
+    return {key: list(figures), **{c: [row[c] for row in figures.values()] for c in columns}}

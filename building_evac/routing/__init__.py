@@ -1,0 +1,1 @@
+"""Distance fields within zones, and the cost to an exit over the doors."""

@@ -1,0 +1,110 @@
+"""Numbers each direction through each opening, and measures the walks between them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from building_evac.building.parts import Building, Opening, Threshold, Zone
+from building_evac.calibration import FREE_SPEED, FREE_SPEED_DOWN, FREE_SPEED_UP, ROOM_CELL
+from building_evac.engine.distances import distance_field
+from building_evac.engine.state import DOWN, FLAT, UP
+
+REFERENCE_SPEED = {FLAT: FREE_SPEED, DOWN: FREE_SPEED_DOWN, UP: FREE_SPEED_UP}
+
+
+class Way(NamedTuple):
+    """One direction through an opening. The way in through an exit has no zone, and is unused."""
+
+    opening: Opening
+    zone: Zone | None
+    to_zone: Zone | None
+    threshold: Threshold | None
+
+    @property
+    def gait(self) -> int:
+        """How people walk up to it. Landings are taken at the pace of going down."""
+        if self.zone is None or self.zone.stair is None:
+            return FLAT
+        return UP if self.zone.kind == "flight" and self.opening.kind == "head" else DOWN
+
+    @property
+    def flight(self) -> Zone | None:
+        """The flight that it leads onto, if any."""
+        return self.to_zone if self.to_zone and self.to_zone.kind == "flight" else None
+
+
+class WayNetwork:
+    """The part of routing that no door's opening or closing changes.
+
+    Attributes:
+        ways: In pairs, so that `number ^ 1` is the way back.
+        leaving: The numbers of the ways out of each zone.
+        fields: All distance fields end to end; identical floors share theirs.
+        first, then, seconds: For each walk across a zone, the way in, the way out and its time.
+    """
+
+    def __init__(self, building: Building) -> None:
+        self.ways = [way for opening in building.openings for way in _both_ways(opening)]
+        self.leaving: dict[Zone, list[int]] = {zone: [] for zone in building.zones.values()}
+        fields: dict[Threshold, NDArray[np.float32]] = {}
+        for number, way in enumerate(self.ways):
+            if way.zone and way.threshold:
+                self.leaving[way.zone].append(number)
+                if way.threshold not in fields:
+                    fields[way.threshold] = _field(way.threshold)
+        starts = np.cumsum([0, *map(len, fields.values())]).tolist()
+        self.field_start = dict(zip(fields, starts, strict=False))
+        self.fields = np.concatenate([np.empty(0, np.float32), *fields.values()])
+        self._measure_walks()
+
+    def _measure_walks(self) -> None:
+        shared: dict[object, tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]] = {}
+        first, then, seconds = [np.empty(0, np.intp)], [np.empty(0, np.intp)], [np.empty(0)]
+        for numbers in self.leaving.values():
+            ways = [self.ways[number] for number in numbers]
+            key = tuple((way.threshold, way.gait) for way in ways)
+            if key not in shared:
+                times = self._crossing_times(ways)
+                np.fill_diagonal(times, np.inf)  # nobody turns round in a doorway
+                entered, left = np.nonzero(np.isfinite(times))
+                shared[key] = entered, left, times[entered, left]
+            entered, left, times = shared[key]
+            out = np.array(numbers, np.intp)
+            first.append(out[entered] ^ 1)
+            then.append(out[left])
+            seconds.append(times)
+        self.first, self.then, self.seconds = map(np.concatenate, (first, then, seconds))
+
+    def _crossing_times(self, ways: list[Way]) -> NDArray[np.float64]:
+        faces = [way.threshold for way in ways if way.threshold]
+        starts = np.array([self.field_start[face] for face in faces], np.intp)
+        metres = np.empty((len(faces), len(faces)))
+        for row, face in enumerate(faces):
+            metres[row] = (self.fields[starts[:, None] + face.cells] + face.depth).min(axis=1)
+        return np.asarray(metres / [REFERENCE_SPEED[way.gait] for way in ways])
+
+
+def _both_ways(opening: Opening) -> tuple[Way, Way]:
+    near, near_face = opening.zones[0], opening.thresholds[0]
+    if opening.kind == "exit":
+        return Way(opening, near, None, near_face), Way(opening, None, near, None)
+    far, far_face = opening.zones[1], opening.thresholds[1]
+    return Way(opening, near, far, near_face), Way(opening, far, near, far_face)
+
+
+def _field(face: Threshold) -> NDArray[np.float32]:
+    lattice = face.grid.lattice
+    # A body's centre keeps half its width from the jambs.
+    past_jamb = np.maximum(np.abs(face.along) - max(face.width - ROOM_CELL, 0) / 2, 0)
+    field = distance_field(
+        face.grid.links,
+        columns=lattice.columns,
+        step_u=lattice.cell_u * face.grid.slope,
+        step_v=lattice.cell_v,
+        cells=face.cells,
+        distances=np.hypot(face.depth, past_jamb),
+    )
+    # The step onto a threshold then takes in the last walk up to the opening.
+    field[face.cells] = 0
+    return field.astype(np.float32)

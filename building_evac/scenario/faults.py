@@ -1,0 +1,61 @@
+"""Collects what is wrong with a document, so that the user hears all of it at once."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from building_evac.errors import InputError, printable
+from building_evac.scenario.document import Document
+from building_evac.scenario.yaml_reader import KeyPath
+
+Part = Literal["zones", "doors"]
+_MOST_SHOWN = 50
+
+
+class Faults:
+    """Errors and warnings, each tied to a key path.
+
+    Attributes:
+        damaged: Parts of the building that lost an item to an earlier fault. Complaints that
+            may only follow from that loss are held back.
+    """
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.damaged: set[Part] = set()
+        self._errors: dict[KeyPath, str] = {}
+        self._warnings: dict[KeyPath, str] = {}
+
+    def add(self, path: KeyPath, message: str, *, relies_on: Iterable[Part] = ()) -> None:
+        """Record an error. Only the first at a path counts: a repeated floor speaks once."""
+        if self.damaged.isdisjoint(relies_on):
+            self._errors.setdefault(path, message)
+
+    def warn(self, path: KeyPath, message: str) -> None:
+        """Record something that runs, but may not be what the user meant."""
+        self._warnings.setdefault(path, message)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.document.warnings, *self._worded(self._warnings))
+
+    def error(self) -> InputError:
+        """Return one exception that lists the errors in file order."""
+        lines = self._worded(self._errors)
+        if len(lines) > _MOST_SHOWN:
+            lines[_MOST_SHOWN:] = [f"... and {len(lines) - _MOST_SHOWN} more faults."]
+        return InputError("\n".join(lines))
+
+    def fatal(self, path: KeyPath, message: str) -> InputError:
+        """Record an error after which checking cannot go on, and return the exception."""
+        self._errors[path] = message
+        return self.error()
+
+    def raise_any(self) -> None:
+        if self._errors:
+            raise self.error()
+
+    def _worded(self, messages: dict[KeyPath, str]) -> list[str]:
+        return [
+            printable(f"{self.document.place(path)}: {messages[path]}")
+            for path in sorted(messages, key=self.document.line)
+        ]

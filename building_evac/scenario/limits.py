@@ -1,0 +1,18 @@
+"""Sizes beyond which input is refused. Each is far above what a 200-storey tower needs."""
+
+FILE_BYTES = 4_000_000
+NESTING = 20
+ALIASES = 10_000
+VALUES = 1_000_000  # with aliases expanded
+LEVELS = 1_000  # above ground, and again below
+ROOM_SPAN = 2_000.0  # m
+ZONES = 100_000
+DOORS = 100_000
+CELLS_IN_A_ZONE = 4_000_000
+CELLS = 50_000_000
+FIELD_CELLS = 250_000_000  # cells × doors, summed over the zones that differ
+DOOR_PAIRS = 20_000_000  # doors², summed over all zones
+PEOPLE = 1_000_000
+TIME = 7 * 86_400.0  # s
+SLOWEST = 0.05  # m/s
+FASTEST = 5.0  # m/s

@@ -1,0 +1,106 @@
+"""How a speed or a delay is written: one number, or a distribution."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator
+
+from building_evac.errors import quote
+from building_evac.scenario import limits
+from building_evac.scenario.values import Spec, check_number, numbers, within
+
+Amount = Annotated[float, within(0, limits.TIME)]
+
+
+class Bounded(Spec):
+    """A distribution that may be cut off at either end."""
+
+    min: Amount | None = None
+    max: Amount | None = None
+
+    def check(self) -> None:
+        if self.min is not None and self.max is not None and self.min >= self.max:
+            raise ValueError(f"min {self.min:g} is not below max {self.max:g}. Swap them.")
+
+
+class Moments(Bounded):
+    """The mean and standard deviation of the quantity itself, before any cut."""
+
+    mean: Amount
+    sd: Amount
+
+    def check(self) -> None:
+        super().check()
+        low, high = self.min or 0.0, limits.TIME if self.max is None else self.max
+        if not low - 3 * self.sd <= self.mean <= high + 3 * self.sd:
+            raise ValueError(
+                f"mean {self.mean:g} is over three standard deviations outside min and max, "
+                "so almost nothing is left to draw. Move the mean or the bounds."
+            )
+
+
+class Weibull(Bounded):
+    scale: Annotated[float, within(0.001, limits.TIME)]
+    shape: Annotated[float, within(0.1, 100)]
+
+
+class Quantity(Spec):
+    """Exactly one of these is set. A bare number in the file becomes `fixed`."""
+
+    fixed: float | None = None
+    uniform: Annotated[tuple[Amount, Amount], numbers("[low, high]")] | None = None
+    normal: Moments | None = None
+    lognormal: Moments | None = None
+    weibull: Weibull | None = None
+    preset: str | None = None
+
+    def check(self) -> None:
+        self.require_one("fixed", "uniform", "normal", "lognormal", "weibull", "preset")
+        if self.uniform and self.uniform[0] > self.uniform[1]:
+            raise ValueError(f"uniform {list(self.uniform)} runs backwards. Write [low, high].")
+        if self.lognormal and self.lognormal.mean == 0:
+            raise ValueError("a lognormal mean of 0 is impossible. Write a plain 0, or more.")
+
+    def landmarks(self) -> list[float]:
+        """Return the values that must themselves be possible."""
+        moments = self.normal or self.lognormal
+        bounded = moments or self.weibull
+        values = [
+            self.fixed,
+            *(self.uniform or ()),
+            moments.mean if moments else None,
+            self.weibull.scale if self.weibull else None,
+            # A min of 0 only says "not negative", so it passes for a speed too.
+            *((bounded.min or None, bounded.max) if bounded else ()),
+        ]
+        return [value for value in values if value is not None]
+
+
+def _expand(value: Any, *, low: float, high: float, unit: str) -> Any:
+    if isinstance(value, dict | Quantity):
+        return value
+    if isinstance(value, list):
+        raise ValueError(f"{quote(value)} is a list. For a range write {{uniform: [low, high]}}.")
+    if unit == "s" and isinstance(value, str) and value[:1].isalpha():
+        return {"preset": value}
+    return {"fixed": check_number(value, low=low, high=high, unit=unit)}
+
+
+def _check_range(quantity: Quantity, *, low: float, high: float, unit: str) -> Quantity:
+    if quantity.preset is not None and unit != "s":
+        raise ValueError(f"{quote(quantity.preset)}: presets are for delays. Use `profile`.")
+    for value in quantity.landmarks():
+        check_number(value, low=low, high=high, unit=unit)
+    return quantity
+
+
+Speed = Annotated[
+    Quantity,
+    BeforeValidator(partial(_expand, low=limits.SLOWEST, high=limits.FASTEST, unit="m/s")),
+    AfterValidator(partial(_check_range, low=limits.SLOWEST, high=limits.FASTEST, unit="m/s")),
+]
+Delay = Annotated[
+    Quantity,
+    BeforeValidator(partial(_expand, low=0, high=limits.TIME, unit="s")),
+    AfterValidator(partial(_check_range, low=0, high=limits.TIME, unit="s")),
+]

@@ -1,0 +1,200 @@
+"""The building file's keys. Lengths are in metres, times in seconds, angles in degrees."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from building_evac.errors import quote
+from building_evac.scenario.quantities import Delay, Quantity, Speed
+from building_evac.scenario.values import (
+    CellSize,
+    Count,
+    Flag,
+    Levels,
+    Name,
+    Point,
+    Rect,
+    Seconds,
+    Share,
+    Spec,
+    as_list,
+    within,
+)
+
+FORMAT = 1
+Routing = Literal["quickest", "nearest"]
+
+
+class ShapeSpec(Spec):
+    rect: Rect | None = None
+    polygon: tuple[Point, ...] | None = None
+    wkt: str | None = None
+
+    def check(self) -> None:
+        self.require_one("rect", "polygon", "wkt")
+        if self.polygon is not None and len(set(self.polygon)) < 3:
+            raise ValueError(f"polygon has {len(set(self.polygon))} corners. Give three or more.")
+
+
+class RoomSpec(ShapeSpec):
+    name: Name
+    kind: Literal["room", "corridor"] = "room"
+    cell: CellSize | None = None
+    obstacles: tuple[ShapeSpec, ...] = ()
+
+
+class DoorSpec(Spec):
+    name: Name
+    at: Point
+    width: Annotated[float, within(0.4, 50, "m")]
+    exit: Flag = False
+    closed: Flag = False
+    flow: Annotated[float, within(0.01, 1000, "persons/s")] | None = None
+
+
+class FloorSpec(Spec):
+    levels: Levels
+    height: Annotated[float, within(0.5, 100, "m")] = 3.0
+    rooms: tuple[RoomSpec, ...] = ()
+    doors: tuple[DoorSpec, ...] = ()
+
+
+class StairSpec(Spec):
+    name: Name
+    levels: Levels
+    at: Point
+    direction: Annotated[float, within(-360, 360, "degrees")]
+    width: Annotated[float, within(0.5, 20, "m")]
+    riser: Annotated[float, within(0.05, 0.35, "m")] = 0.18
+    tread: Annotated[float, within(0.15, 1, "m")] = 0.28
+    shape: Literal["dog-leg", "straight"] = "dog-leg"
+    landing: Annotated[float, within(0.5, 30, "m")] | None = None
+    well: Annotated[float, within(0, 5, "m")] = 0.1
+    turn: Literal["left", "right"] = "right"
+
+    def check(self) -> None:
+        low, high = self.levels[0], self.levels[-1]
+        if low == high or len(self.levels) != high - low + 1:
+            raise ValueError(
+                f"levels is {quote(list(self.levels))}, but a stair needs an unbroken run of two "
+                "or more, such as 0..5. To pass a level by, give it no door."
+            )
+
+
+class BatchSpec(Spec):
+    """`count` people at `time`, or evenly spread from `time` to `until`."""
+
+    time: Seconds
+    count: Count = 1
+    until: Seconds | None = None
+
+    def check(self) -> None:
+        if self.until is not None and self.until < self.time:
+            raise ValueError(f"until {self.until:g} is before time {self.time:g}. Swap them.")
+
+
+def _batch(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"time": value}
+
+
+class ArrivalsSpec(Spec):
+    timetable: tuple[Annotated[BatchSpec, BeforeValidator(_batch)], ...] | None = None
+    csv: str | None = None
+    column: Name | None = None
+    where: dict[str, Name] = Field(default_factory=dict)
+
+    def check(self) -> None:
+        self.require_one("timetable", "csv")
+        if self.csv is None and (self.column or self.where):
+            raise ValueError("`column` and `where` pick from a csv, and there is none. Drop them.")
+
+
+def _mix(value: Any) -> Any:
+    if not isinstance(value, str | dict):
+        raise ValueError(
+            f"{quote(value)} is not a profile. Write a name, or shares such as "
+            "{adult: 0.8, elderly: 0.2}."
+        )
+    return {value: 1.0} if isinstance(value, str) else value
+
+
+class GroupSpec(Spec):
+    name: Name | None = None
+    rooms: Annotated[tuple[Name, ...], BeforeValidator(as_list)] | None = Field(None, alias="in")
+    at: Point | None = None
+    levels: Levels | None = None
+    area: ShapeSpec | None = None
+    count: Count | None = None
+    density: Annotated[float, within(0, 16, "persons/m²")] | None = None
+    arrivals: ArrivalsSpec | None = None
+    profile: Annotated[dict[str, Share], BeforeValidator(_mix)] = {"adult": 1.0}
+    speed: Speed | None = None
+    speed_down: Speed | None = None
+    speed_up: Speed | None = None
+    delay: Delay = Quantity(fixed=0.0)
+    exit: Name | None = None
+    stair: Name | None = None
+    routing: Routing | None = None
+
+    def check(self) -> None:
+        if self.at is None:
+            if not self.rooms:
+                raise ValueError("has no place. Give `in` (a room) or `at: [x, y]` (one person).")
+            self.require_one("count", "density", "arrivals")
+        elif self.area or self.density is not None or self.count not in (None, 1):
+            raise ValueError(
+                "`at` places one person, so it takes no count, density or area. "
+                "For several people use `in` with `area`."
+            )
+
+
+class StairModelSpec(Spec):
+    """The defaults are those of Ding et al. (2015), section 3.1, unless noted."""
+
+    landing_rule: Literal["general", "literal"] = "general"
+    inner_preference: Annotated[float, within(0, 1 / 3)] = 0.3  # their a
+    landing_preference: Share = 0.9  # their b
+    stay_weight: Annotated[float, within(0, 1)] = 0.01  # their s
+    critical_density: Annotated[float, within(0, 20, "persons/m²")] = 2.1
+    # The paper sets no factor; its section 2.3 illustrates with 0.4 m/s becoming 0.5 m/s.
+    aggressive_speedup: Annotated[float, within(1, 3)] = 1.25
+    jam_density: Annotated[float, within(1, 20, "persons/m²")] | None = None
+
+
+class ModelSpec(Spec):
+    calibration: Literal["sfpe", "imo", "drill", "lab", "none"] = "sfpe"
+    routing: Routing = "quickest"
+    cell: CellSize | None = None
+    time_gap: Annotated[float, within(0, 5, "s")] | None = None
+    merge_share: Annotated[float, within(0.05, 0.95)] | None = None
+    stairs: StairModelSpec = StairModelSpec()
+
+
+class EventSpec(Spec):
+    time: Seconds
+    close: Name | None = None
+    open: Name | None = None
+
+    def check(self) -> None:
+        self.require_one("close", "open")
+
+
+def _format(value: Any) -> Any:
+    if value != FORMAT or isinstance(value, bool):
+        raise ValueError(
+            f"{quote(value)} is not a format this release reads. Write {FORMAT}, or upgrade "
+            "building-evac if the file comes from a later release."
+        )
+    return value
+
+
+class FileSpec(Spec):
+    """A whole building file."""
+
+    format: Annotated[int, BeforeValidator(_format)] = FORMAT
+    name: Name | None = None
+    floors: tuple[FloorSpec, ...] = Field(min_length=1)
+    stairs: tuple[StairSpec, ...] = ()
+    people: tuple[GroupSpec, ...] = ()
+    model: ModelSpec = ModelSpec()
+    events: tuple[EventSpec, ...] = ()

@@ -1,0 +1,151 @@
+"""The kinds of single value in a building file, each with its own range and error message."""
+
+import math
+import re
+import unicodedata
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
+
+from building_evac.errors import quote
+from building_evac.scenario import limits
+
+_LEVEL_RANGE = re.compile(r"\s*([-+]?[0-9]{1,9})\s*(?:\.\.\s*([-+]?[0-9]{1,9})\s*)?")
+_LONGEST_NAME = 200
+
+
+class Spec(BaseModel):
+    """A frozen part of the description, which refuses keys it does not know."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def require_one(self, *keys: str) -> None:
+        given = [key for key in keys if getattr(self, key) is not None]
+        if len(given) != 1:
+            found = " and ".join(given) or "none of them"
+            raise ValueError(f"needs exactly one of {', '.join(keys)}, but has {found}.")
+
+    @model_validator(mode="after")
+    def _check(self) -> "Spec":
+        self.check()
+        return self
+
+    def check(self) -> None:
+        """Raise ValueError if values that are each valid do not fit together."""
+
+
+def check_number(value: Any, *, low: float, high: float, unit: str = "") -> float:
+    """Return the value if it is a finite number in the range; otherwise say what to write."""
+    allowed = f"from {low:.10g} to {high:.10g} {unit}".rstrip()
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError(
+            f"{quote(value)} is not a number. Write a number {allowed}, "
+            "with a decimal point and without quotes or a unit."
+        )
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValueError(f"{value} is not a finite number. Write a number {allowed}.")
+    if not low <= value <= high:
+        hint = _unit_hint(value, low, high) if unit == "m" else ""
+        raise ValueError(f"{quote(value)} is out of range. Write a number {allowed}.{hint}")
+    return float(value)
+
+
+def _unit_hint(value: float, low: float, high: float) -> str:
+    for name, per_metre in (("millimetres", 1000), ("centimetres", 100)):
+        if value > high and low * per_metre <= value <= high * per_metre:
+            return f" Lengths are in metres, not {name}: did you mean {value / per_metre:g}?"
+    return ""
+
+
+def within(low: float, high: float, unit: str = "") -> BeforeValidator:
+    """Annotate a float with its range."""
+    return BeforeValidator(partial(check_number, low=low, high=high, unit=unit))
+
+
+def _count(value: Any) -> int:
+    number = check_number(value, low=0, high=limits.PEOPLE, unit="people")
+    if not number.is_integer():
+        raise ValueError(f"{quote(value)} is not a whole number of people. Round it.")
+    return int(number)
+
+
+def _flag(value: Any) -> bool:
+    word = str(value).lower()
+    if word not in ("true", "yes", "false", "no"):
+        raise ValueError(f"{quote(value)} is neither true nor false. Write one of those.")
+    return word in ("true", "yes")
+
+
+def _name(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int) or not str(value).strip():
+        raise ValueError(f"{quote(value)} is not a name. Write some text.")
+    name = unicodedata.normalize("NFC", str(value).strip())
+    if len(name) > _LONGEST_NAME or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
+        raise ValueError(
+            f"{quote(value)} is not a usable name. Write one line of at most {_LONGEST_NAME} "
+            "characters, without control characters."
+        )
+    return name
+
+
+def _levels(value: Any) -> tuple[int, ...]:
+    levels: set[int] = set()
+    for part in value if isinstance(value, list | tuple) and value else [value]:
+        match = _LEVEL_RANGE.fullmatch(str(part))
+        if not match:
+            raise ValueError(
+                f"{quote(part)} is not a level. Write a whole number, a range such as 1..19 "
+                "or -2..-1, or a list of those."
+            )
+        low, high = int(match[1]), int(match[2] or match[1])
+        if low > high:
+            raise ValueError(f"{quote(part)} runs backwards. Write {high}..{low}.")
+        if max(-low, high) > limits.LEVELS:
+            raise ValueError(
+                f"{quote(part)} passes the limit: levels run from "
+                f"-{limits.LEVELS} to {limits.LEVELS}."
+            )
+        levels.update(range(low, high + 1))
+    return tuple(sorted(levels))
+
+
+def numbers(form: str) -> BeforeValidator:
+    """Annotate a fixed-length list, whose form is given as in `[x, y]`."""
+
+    def check(value: Any) -> Any:
+        if not isinstance(value, list | tuple) or len(value) != form.count(",") + 1:
+            raise ValueError(f"{quote(value)} has the wrong form. Write {form}.")
+        return value
+
+    return BeforeValidator(check)
+
+
+def _rect(corners: tuple[float, float, float, float]) -> tuple[float, float, float, float]:
+    x0, y0, x1, y1 = corners
+    if x0 >= x1 or y0 >= y1:
+        raise ValueError(
+            f"[{x0:g}, {y0:g}, {x1:g}, {y1:g}] is not a rectangle. Write two corners, "
+            "[x0, y0, x1, y1], with x0 below x1 and y0 below y1."
+        )
+    return corners
+
+
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Name = Annotated[str, BeforeValidator(_name)]
+Flag = Annotated[bool, BeforeValidator(_flag)]
+Count = Annotated[int, BeforeValidator(_count)]
+Levels = Annotated[tuple[int, ...], BeforeValidator(_levels)]
+Seconds = Annotated[float, within(0, limits.TIME, "s")]
+Share = Annotated[float, within(0, 1)]
+CellSize = Annotated[float, within(0.25, 1, "m")]
+Coordinate = Annotated[float, within(-1e7, 1e7, "m")]
+Point = Annotated[tuple[Coordinate, Coordinate], numbers("[x, y]")]
+Rect = Annotated[
+    tuple[Coordinate, Coordinate, Coordinate, Coordinate],
+    numbers("[x0, y0, x1, y1]"),
+    AfterValidator(_rect),
+]

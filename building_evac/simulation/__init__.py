@@ -1,0 +1,1 @@
+"""A scenario runs as SimPy processes around the compiled engine."""

@@ -1,0 +1,298 @@
+"""One run of a scenario, under SimPy's clock."""
+
+import math
+import numbers
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import simpy
+
+from building_evac.building.parts import OUTSIDE
+from building_evac.engine import state
+from building_evac.engine.loop import advance
+from building_evac.engine.state import TICK, Table
+from building_evac.errors import InputError, quote, suggest
+from building_evac.loading import Scenario, unknown_door
+from building_evac.people.population import draw_population
+from building_evac.results.result import Result
+from building_evac.scenario import limits
+from building_evac.scenario.faults import Faults
+from building_evac.scenario.schema import EventSpec
+from building_evac.scenario.values import check_number
+from building_evac.simulation.layout import layout_of
+from building_evac.simulation.outcome import collect_result
+from building_evac.simulation.world import make_world
+
+DEFAULT_TIME_LIMIT = 86_400.0  # s
+
+Process = Generator[simpy.Event, Any, None]
+
+
+@dataclass(frozen=True)
+class Transfer:
+    """Someone passing from one zone to the next. `to_zone` is "outside" at an exit."""
+
+    time: float
+    person: int
+    from_zone: str
+    to_zone: str
+    door: str | None
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where someone is: the centre of their cell."""
+
+    zone: str
+    level: int
+    x: float
+    y: float
+
+
+class Simulation:
+    """A run that your own SimPy processes can watch and steer.
+
+    Attributes:
+        env: The SimPy environment. Its time is in seconds from the alarm.
+
+    Example:
+        >>> import building_evac as be
+        >>> hall = {"name": "hall", "rect": [0, 0, 8, 5]}
+        >>> door = {"name": "out", "at": [8, 2.5], "width": 1.0, "exit": True}
+        >>> scenario = be.load({
+        ...     "floors": [{"levels": 0, "rooms": [hall], "doors": [door]}],
+        ...     "people": [{"in": "hall", "count": 10}],
+        ... })
+        >>> simulation = be.Simulation(scenario, seed=1)
+        >>> def shut_behind_the_first():
+        ...     yield simulation.transfer(door="0/out")
+        ...     simulation.close_door("0/out")
+        >>> _ = simulation.env.process(shut_behind_the_first())
+        >>> result = simulation.run()
+        >>> result.evacuated, result.trapped
+        (1, 9)
+    """
+
+    def __init__(self, scenario: Scenario, *, seed: int = 1, time_limit: float | None = None):
+        check_run(scenario, seed=seed, time_limit=time_limit)
+        self.scenario = scenario
+        self.seed = int(seed)
+        self.time_limit = DEFAULT_TIME_LIMIT if time_limit is None else float(time_limit)
+        self.env = simpy.Environment()
+        self._layout = layout_of(scenario)
+        self._population = draw_population(scenario.groups, self.seed, Faults(scenario.document))
+        self._world = make_world(scenario, self._layout, self._population, self.seed)
+        self._run = self._world.run[0]
+        self._closed = self._layout.closed
+        self._routed_for = self._closed
+        self._log: list[Table] = []
+        self._evacuated = 0
+        self._progress: Callable[[int], None] | None = None
+        self._watches: list[tuple[simpy.Event, Table]] = []
+        self._masks: dict[tuple[str | None, ...], Table] = {}
+        self.env.process(self._door_events(sorted(scenario.spec.events, key=lambda e: e.time)))
+        self._movement = self.env.process(self._move())
+
+    def run(self, *, progress: Callable[[int], None] | None = None) -> Result:
+        """Run until everyone is out, nothing more can happen, or the time limit is reached.
+
+        Args:
+            progress: Called now and then with the number of people who are out.
+        """
+        self._progress = progress
+        self.env.run(self._movement)
+        return collect_result(
+            self.scenario,
+            self._layout,
+            self._population,
+            self._world,
+            log=np.concatenate([self._world.log[:0], *self._log]),
+            closed=self._closed,
+            seed=self.seed,
+            end_time=float(self.env.now),
+        )
+
+    @property
+    def evacuated(self) -> int:
+        """How many people are out so far."""
+        return self._evacuated
+
+    def occupancy(self) -> dict[str, int]:
+        """Return the head count of every zone, by its full name."""
+        counts = self._world.zones["count"].tolist()
+        return dict(zip(self.scenario.building.zones, counts, strict=True))
+
+    def positions(self, zone: str | None = None) -> dict[int, Position]:
+        """Return where everyone in the building, or in one zone, is now, by person id."""
+        people = self._world.people
+        inside = ~np.isin(people["state"], (state.EXPECTED, state.OUT))
+        if zone is not None:
+            self._check_zone(zone, outside=False)
+            inside &= people["zone"] == self._layout.zone_number[self.scenario.building.zones[zone]]
+        zones = people["zone"][inside]
+        cells = people["cell"][inside] - self._world.zones["first_cell"][zones]
+        found = {}
+        for who, number, cell in zip(np.flatnonzero(inside).tolist(), zones, cells, strict=True):
+            where = self._layout.zone_list[number]
+            x, y = where.grid.lattice.centres[cell].tolist()
+            found[who] = Position(where.name, where.level, x, y)
+        return found
+
+    def close_door(self, name: str) -> None:
+        """Shut a door or exit, given as LEVEL/name. Everyone chooses their way again."""
+        self._closed |= {self._checked_door(name)}
+
+    def open_door(self, name: str) -> None:
+        """Open a door or exit, given as LEVEL/name. Everyone chooses their way again."""
+        self._closed -= {self._checked_door(name)}
+
+    def transfer(
+        self, *, from_zone: str | None = None, to_zone: str | None = None, door: str | None = None
+    ) -> simpy.Event:
+        """Return an event for the next transfer that matches. Its value is the `Transfer`."""
+        key = (from_zone, to_zone, door)
+        if key not in self._masks:
+            self._masks[key] = self._matching_ways(*key)
+        self._watches.append((self.env.event(), self._masks[key]))
+        return self._watches[-1][0]
+
+    def _matching_ways(self, from_zone: str | None, to_zone: str | None, door: str | None) -> Table:
+        if from_zone is not None:
+            self._check_zone(from_zone, outside=False)
+        if to_zone is not None:
+            self._check_zone(to_zone, outside=True)
+        if door is not None:
+            self._checked_door(door)
+        wanted = (from_zone, to_zone, door)
+        matches = [
+            all(want in (None, has) for want, has in zip(wanted, self._names(way), strict=True))
+            for way in range(len(self._world.ways))
+        ]
+        if not any(matches):
+            raise InputError(
+                f"No transfer can go from {from_zone or 'anywhere'} to {to_zone or 'anywhere'} "
+                f"through {door or 'any opening'}. Name zones that share an opening."
+            )
+        return np.array(matches)
+
+    def _names(self, number: int) -> tuple[str, str, str | None]:
+        opening, zone, to_zone, _ = self._layout.network.ways[number]
+        door = opening.name if opening.kind in ("door", "exit") else None
+        return zone.name if zone else OUTSIDE, to_zone.name if to_zone else OUTSIDE, door
+
+    def _checked_door(self, name: str) -> str:
+        if name not in self.scenario.building.doors:
+            raise InputError(unknown_door(name, self.scenario.building))
+        return name
+
+    def _check_zone(self, name: str, *, outside: bool) -> None:
+        zones = self.scenario.building.zones
+        if name not in zones and not (outside and name == OUTSIDE):
+            raise InputError(f"{name!r} is no zone's full name (LEVEL/name). {suggest(name, zones)}")
+
+    def _door_events(self, events: list[EventSpec]) -> Process:
+        for event in events:
+            if event.time > self.env.now:
+                yield self.env.timeout(event.time - self.env.now)
+            if event.close:
+                self.close_door(event.close)
+            elif event.open:
+                self.open_door(event.open)
+
+    def _move(self) -> Process:
+        """Let the kernel run up to the next thing that any other process has scheduled."""
+        env, run = self.env, self._run
+        while True:
+            yield from self._let_others_act()
+            horizon = min(env.peek(), self.time_limit)
+            stop = math.ceil(horizon / TICK - 1e-6)
+            transfers = self._advance(stop)
+            if run["alerted"]:
+                yield self._catch_up()
+                yield from self._announce(transfers[transfers["tick"] == run["tick"] - 1])
+            elif self._is_over():
+                yield self._catch_up()
+                return
+            elif run["tick"] >= stop or not run["active"]:
+                run["tick"] = max(run["tick"], stop)
+                yield env.timeout(max(horizon - env.now, 0))
+                if horizon == self.time_limit:
+                    return
+
+    def _is_over(self) -> bool:
+        """Stranded people wait for as long as any process might still open a door."""
+        if self._evacuated == len(self._population):
+            return True
+        return not self._run["active"] and self.env.peek() == math.inf
+
+    def _catch_up(self) -> simpy.Event:
+        """Bring SimPy's clock to the last tick that the kernel has run."""
+        return self.env.timeout(max((int(self._run["tick"]) - 1) * TICK - self.env.now, 0))
+
+    def _let_others_act(self) -> Process:
+        while self.env.peek() <= self.env.now:
+            yield self.env.timeout(0)
+
+    def _advance(self, stop: int) -> Table:
+        """Run the kernel once, and return the transfers that it logged."""
+        world, run = self._world, self._run
+        if self._closed != self._routed_for:
+            world.routes[:] = self._layout.routes_with(self._closed)
+            self._routed_for, run["routes_changed"] = self._closed, True
+        world.ways["watched"] = False
+        for _, mask in self._watches:
+            world.ways["watched"] |= mask
+        advance(world, stop)
+        transfers: Table = world.log[: run["logged"]].copy()
+        run["logged"] = 0
+        if len(transfers):
+            self._log.append(transfers)
+            self._evacuated += int((world.ways["to_zone"][transfers["way"]] == state.NONE).sum())
+        if self._progress:
+            self._progress(self._evacuated)
+        return transfers
+
+    def _announce(self, transfers: Table) -> Process:
+        for tick, person, way in transfers.tolist():
+            told = [event for event, mask in self._watches if mask[way]]
+            self._watches = [watch for watch in self._watches if not watch[1][way]]
+            for event in told:
+                event.succeed(Transfer(round(tick * TICK, 2), person, *self._names(way)))
+            # Let the listeners act, and ask again, before the next transfer of the same tick.
+            yield from self._let_others_act()
+
+
+def check_run(scenario: Scenario, *, seed: int, time_limit: float | None) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"{quote(scenario)} is not a scenario. Pass it through `load` first.")
+    if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0:
+        raise InputError(f"seed: {quote(seed)} cannot be used. Give a whole number, 0 or more.")
+    if time_limit is not None:
+        try:
+            check_number(time_limit, low=TICK, high=limits.TIME, unit="s")
+        except ValueError as error:
+            raise InputError(f"time limit: {error}") from None
+
+
+def simulate(scenario: Scenario, *, seed: int = 1, time_limit: float | None = None) -> Result:
+    """Run a scenario once. The same seed gives the same result.
+
+    Args:
+        scenario: What `load` returned.
+        seed: Decides placement, speeds, delays and movement.
+        time_limit: Simulated seconds after which to stop; a day by default.
+
+    Example:
+        >>> import building_evac as be
+        >>> hall = {"name": "hall", "rect": [0, 0, 40, 2]}
+        >>> door = {"name": "out", "at": [40, 1], "width": 2.0, "exit": True}
+        >>> scenario = be.load({
+        ...     "floors": [{"levels": 0, "rooms": [hall], "doors": [door]}],
+        ...     "people": [{"at": [10, 1], "speed": 1.5}],
+        ... })
+        >>> round(be.simulate(scenario, seed=1).evacuation_time)
+        20
+    """
+    return Simulation(scenario, seed=seed, time_limit=time_limit).run()

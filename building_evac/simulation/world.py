@@ -1,0 +1,70 @@
+"""Puts a population into a layout, which gives the state at time zero."""
+
+import numpy as np
+
+from building_evac.engine import state
+from building_evac.engine.state import NONE, Table, World
+from building_evac.loading import Scenario
+from building_evac.people.population import Population, Stream, generator
+from building_evac.routing.routes import Plan
+from building_evac.simulation.layout import Layout
+
+_RECONSIDER_EVERY = 4.0  # s on average; a modelling choice
+_LOG_ROWS = 1 << 16  # the kernel hands the log over when this many are used
+
+
+def make_world(scenario: Scenario, layout: Layout, population: Population, seed: int) -> World:
+    people = _pack_people(scenario, layout, population)
+    cells, zones, storeys = layout.fresh_cells(), layout.zones.copy(), layout.storeys.copy()
+    present = np.flatnonzero(people["state"] == state.STANDING)
+    cells["occupant"][people["cell"][present]] = present
+    zones["count"] = np.bincount(people["zone"][present], minlength=len(zones))
+    storeys["count"] = np.bincount(zones["storey"], zones["count"], minlength=len(storeys))
+    return World(
+        run=_pack_run(layout, len(people), seed),
+        people=people,
+        cells=cells,
+        zones=zones,
+        storeys=storeys,
+        ways=layout.ways.copy(),
+        ways_out=layout.ways_out,
+        thresholds=layout.thresholds,
+        gates=np.full(layout.gate_count, -1e6),
+        fields=layout.network.fields,
+        routes=layout.routes.copy(),
+        queues=np.zeros((len(layout.ways), state.QUEUE_BANDS), np.int32),
+        wheel=np.full(state.WHEEL_SLOTS, NONE, np.int32),
+        due=np.zeros(len(people), np.int32),
+        log=np.zeros(_LOG_ROWS + len(people), state.TRANSFER),
+    )
+
+
+def _pack_run(layout: Layout, people: int, seed: int) -> Table:
+    run = np.zeros(1, state.RUN)
+    run["random"] = generator(seed, Stream.MOVEMENT).integers(2**64, dtype=np.uint64)
+    run["active"] = people
+    run["reconsider_ticks"] = round(_RECONSIDER_EVERY / state.TICK)
+    run["merge_share"] = layout.calibration.merge_share or 0
+    for name in ("inner_preference", "landing_preference", "stay_weight", "aggressive_speedup"):
+        run[name] = getattr(layout.model.stairs, name)
+    return run
+
+
+def _pack_people(scenario: Scenario, layout: Layout, population: Population) -> Table:
+    people = np.zeros(len(population), state.PERSON)
+    for name in ("due", "way", "way_back"):
+        people[name] = NONE
+    people["zone"] = [layout.zone_number[zone] for zone in population.zones]
+    people["cell"] = layout.zones["first_cell"][people["zone"]] + population.cell
+    expected = ~np.isnan(population.arrival)
+    people["state"] = np.where(expected, state.EXPECTED, state.STANDING)
+    people["clock"] = np.where(expected, population.arrival, 0)
+    people["delay"] = population.delay
+    people["speed_flat"], people["speed_down"], people["speed_up"] = population.speeds.T
+    people["offset_u"], people["offset_v"] = population.offset.T
+    specs = [group.spec for group in scenario.groups]
+    plans = [layout.plans.index(Plan(spec.exit, spec.stair)) for spec in specs]
+    weighs = [(spec.routing or layout.model.routing) == "quickest" for spec in specs]
+    people["plan"] = np.array(plans, int)[population.group]
+    people["weighs_queues"] = np.array(weighs, bool)[population.group]
+    return people

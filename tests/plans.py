@@ -1,0 +1,148 @@
+"""Small buildings for the tests, and ways of measuring them."""
+
+import math
+
+import numpy as np
+
+import building_evac as be
+
+
+def room(name, rect, **more):
+    return {"name": name, "rect": list(rect), **more}
+
+
+def door(name, at, width, **more):
+    return {"name": name, "at": list(at), "width": width, **more}
+
+
+def exit_door(name, at, width, **more):
+    return door(name, at, width, exit=True, **more)
+
+
+def one_floor(rooms, doors, people=(), **more):
+    return {
+        "floors": [{"levels": 0, "rooms": rooms, "doors": doors}],
+        "people": list(people),
+        **more,
+    }
+
+
+def hall(people=({"in": "hall", "count": 20},), *, size=(10, 8), width=1.0, **more):
+    """One room, with an exit in the middle of its east wall."""
+    out = exit_door("out", (size[0], size[1] / 2), width)
+    return one_floor([room("hall", (0, 0, *size))], [out], people, **more)
+
+
+def tower(*, top=1, bottom=0, width=1.2, count=100, stair=None, people=None, **more):
+    """Floors of 15 × 15 m on one stair, whose doors are too generous to limit it."""
+    opening = {"at": [0, 7.5], "width": min(2 * width, 3), "flow": 10}
+    levels = [level for level in range(bottom, top + 1) if level]
+    return {
+        "floors": [
+            {"levels": 0, "doors": [{"name": "out", "exit": True, **opening}]},
+            {
+                "levels": levels,
+                "rooms": [room("office", (0, 0, 15, 15))],
+                "doors": [{"name": "door", **opening}],
+            },
+        ],
+        "stairs": [
+            {
+                "name": "A",
+                "levels": f"{bottom}..{top}",
+                "at": [0, 7.5],
+                "direction": 180,
+                "width": width,
+                **(stair or {}),
+            }
+        ],
+        "people": people or [{"in": "office", "count": count}],
+        **more,
+    }
+
+
+def turned(plan, degrees, shift=(0, 0)):
+    """Return the whole building rotated about the origin, then moved."""
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+
+    def point(x, y):
+        return [x * cos - y * sin + shift[0], x * sin + y * cos + shift[1]]
+
+    def visit(node):
+        if isinstance(node, list):
+            return [visit(item) for item in node]
+        if not isinstance(node, dict):
+            return node
+        node = {key: visit(value) for key, value in node.items()}
+        if "rect" in node:
+            x0, y0, x1, y1 = node.pop("rect")
+            node["polygon"] = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
+        if "polygon" in node:
+            node["polygon"] = [point(*corner) for corner in node["polygon"]]
+        if "at" in node:
+            node["at"] = point(*node["at"])
+        if "direction" in node:
+            node["direction"] = (node["direction"] + degrees) % 360
+        return node
+
+    return visit(plan)
+
+
+def run(plan, **options):
+    return be.simulate(be.load(plan), **options)
+
+
+def crossing_times(result, name):
+    table = result.table("crossings")
+    return np.array(table["time"])[np.array(table["door"]) == name]
+
+
+def steady_flow(times):
+    """Persons/s between the 10th and the 90th percent of the passages."""
+    first, last = len(times) // 10, len(times) * 9 // 10
+    return (last - first) / (times[last] - times[first])
+
+
+def advanced(plan, until, **options):
+    simulation = be.Simulation(be.load(plan), **options)
+    simulation.env.run(until=until)
+    return simulation
+
+
+def stair_density(simulation, levels):
+    """Persons/m² over the landings and flights of these storeys."""
+    zones = [z for z in simulation.scenario.building.zones.values() if z.stair]
+    zones = [zone for zone in zones if zone.level in levels]
+    counts = simulation.occupancy()
+    return sum(counts[zone.name] for zone in zones) / sum(zone.polygon.area for zone in zones)
+
+
+def weidmann_flow(density):
+    return density * 1.34 * (1 - math.exp(-1.913 * (1 / density - 1 / 5.4)))
+
+
+def corridor_flow(density, *, width=4.0, seed=1, group=None, **more):
+    """Return the density and the persons/s/m in the middle of a long, evenly filled corridor.
+
+    The stretch lies where neither end's emptying reaches it within the time measured.
+    """
+    people = [{"in": "hall", "density": density, **(group or {})}]
+    simulation = advanced(hall(people, size=(300, width), width=width, **more), 20, seed=seed)
+    before = {who: at.x for who, at in simulation.positions().items() if 100 < at.x < 200}
+    simulation.env.run(until=60)
+    after = simulation.positions()
+    speed = np.mean([after[who].x - x for who, x in before.items()]) / 40
+    found = len(before) / (100 * width)
+    return found, found * speed
+
+
+def neck(width, *, offset=0.0, length=4.0, count=250, **more):
+    """A hall with a neck made of two obstacles, and no door in it."""
+    low, high = 6 + offset - width / 2, 6 + offset + width / 2
+    walls = [{"rect": [12, 0, 12 + length, low]}, {"rect": [12, high, 12 + length, 12]}]
+    return one_floor(
+        [room("hall", (0, 0, 20, 12), obstacles=walls)],
+        [exit_door("out", (20, 6), 10)],
+        [{"in": "hall", "count": count, "area": {"rect": [0, 0, 12, 12]}}],
+        **more,
+    )
