@@ -37,7 +37,8 @@ stairs:
   - {name: E, levels: 1..9, at: [91.4, 12.2], direction: 0, width: 1.12, landing: 1.22, well: 0.2,
      riser: 0.178, tread: 0.279}
 
-people:
-  - {in: [south, north], count: 150}
+people:                           # 300 on each floor; the example has half at each stair's end
+  - {in: [south, north], count: 75, area: {rect: [0, 0, 45.7, 24.4]}}
+  - {in: [south, north], count: 75, area: {rect: [45.7, 0, 91.4, 24.4]}}
 
 model: {calibration: sfpe}

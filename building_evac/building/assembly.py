@@ -29,8 +29,12 @@ def assemble(description: Description, faults: Faults) -> Building:
             assert space.grid is not None
             name = f"{level}/{room.name}"
             if name in zones and zones[name].kind in ("flight", "half-landing"):
-                raise faults.fatal((), f"the room {name!r} is named like part of a stair. Rename it.")
-            zones[name] = Zone(name, room.kind, level, space.polygon, space.grid)
+                raise faults.fatal(
+                    (), f"the room {name!r} is named like part of a stair. Rename it."
+                )
+            zones[name] = Zone(
+                name, room.kind, level, space.polygon, space.grid, outline=space.outline
+            )
         for door, placed in plan.doors:
             name = f"{level}/{door.name}"
             doors[name] = Opening(

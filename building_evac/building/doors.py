@@ -28,6 +28,7 @@ class Space:
     name: str
     polygon: Geometry
     grid: Grid | None
+    outline: Geometry | None = None
 
     @cached_property
     def walls(self) -> Floats:
@@ -50,7 +51,9 @@ class Placement:
             return False
         mine, theirs = self.thresholds[0], other.thresholds[other.spaces.index(self.spaces[0])]
         apart = np.hypot(*(mine.middle - theirs.middle))
-        return bool(mine.inward @ theirs.inward > 0.9 and apart < (mine.width + theirs.width) / 2.02)
+        return bool(
+            mine.inward @ theirs.inward > 0.9 and apart < (mine.width + theirs.width) / 2.02
+        )
 
 
 class DoorFinder:

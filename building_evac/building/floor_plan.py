@@ -99,12 +99,12 @@ class FloorPlanner:
                 "Check that lengths are in metres, and that nothing covers the room."
             )
         cell = room.cell or self._default_cell
-        key = (area.wkb, cell)
+        key = (area.simplify(0).normalize().wkb, cell)
         if key not in self._grids:
             grid = room_grid(area, outline=outline, cell=cell or ROOM_CELL, may_refine=not cell)
             self._cells += grid.lattice.size
             self._grids[key] = grid
-        return Space(room.name, area, self._grids[key])
+        return Space(room.name, area, self._grids[key], outline)
 
     def _obstacles(self, path: KeyPath, room: RoomSpec, outline: Geometry) -> list[Geometry]:
         obstacles = []

@@ -27,6 +27,7 @@ class Zone:
         polygon: Where people can be, in plan.
         stair: The stair that it is part of.
         inner_side: On a flight, +1 if the well lies towards the grid's +v, else -1.
+        outline: A room as drawn, before obstacles and stairs were cut out of it.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Zone:
     grid: Grid = field(repr=False)
     stair: StairSpec | None = field(default=None, repr=False)
     inner_side: int = field(default=0, repr=False)
+    outline: Geometry | None = field(default=None, repr=False)
 
     @property
     def short_name(self) -> str:

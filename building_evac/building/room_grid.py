@@ -141,7 +141,7 @@ def _floor_areas(
     leftover = np.where(walkable, 0.0, share) / np.maximum(touching, 1)
     for direction in range(0, 8, 2):
         share += lattice.beside(leftover, direction).astype(float)
-    return (np.clip(share, 0.5, 2) * lattice.cell_u * lattice.cell_v).astype(np.float32)
+    return np.asarray(np.clip(share, 0.5, 2) * lattice.cell_u * lattice.cell_v, np.float32)
 
 
 def _sample_offsets(lattice: Lattice) -> Floats:

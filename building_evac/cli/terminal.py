@@ -113,10 +113,15 @@ def show_result(result: "Result") -> None:
     ]
     _show_busiest(("Exit", "People", "First", "Last"), exits)
     stairs = [
-        (name, use["people"], clock(use["cleared"]), _rate(use["flow"]), _rate(use["capacity"]))
+        (
+            name,
+            use["people"],
+            clock(use["cleared"]),
+            *map(_rate, (use["peak_flow"], use["capacity"])),
+        )
         for name, use in result.stairs.items()
     ]
-    _show_busiest(("Stair", "People", "Cleared", "Persons/s", "Capacity"), stairs)
+    _show_busiest(("Stair", "People", "Cleared", "Peak persons/s", "Capacity"), stairs)
     _show_floors(result)
     _show_bottlenecks(result)
 
@@ -152,7 +157,7 @@ def _show_floors(result: "Result") -> None:
     if len(cleared) > 1 and result.evacuation_time is not None:
         (early, first), (late, last) = cleared[0], cleared[-1]
         say()
-        say(f"Floors cleared between {clock(early)} (level {first}) and {clock(late)} (level {last}).")
+        say(f"Floors cleared from {clock(early)} (level {first}) to {clock(late)} (level {last}).")
 
 
 def _show_bottlenecks(result: "Result") -> None:

@@ -88,7 +88,8 @@ def _quickest(world: World, person: Record, nearest: int, now: float) -> int:
         # A route that comes back to this zone would only dodge the queue on paper.
         if way != nearest and (route.returns or way == person.way_back or route.rest == math.inf):
             continue
-        here = _walk(world, person, way) + _queue(world, person, way, now)
+        # Those ahead pass while one walks, so only what is left of the queue is waiting.
+        here = max(_walk(world, person, way), _queue(world, person, way, now))
         if way == person.way and here < math.inf:
             here -= _SWITCH_SECONDS + _SWITCH_SHARE * here
         if here + route.rest < lowest:

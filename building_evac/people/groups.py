@@ -94,7 +94,9 @@ def _check_names(path: KeyPath, spec: GroupSpec, building: Building, faults: Fau
     profiles = [*PROFILES, *MIXES]
     for name in spec.profile:
         if name not in profiles:
-            faults.add((*path, "profile"), f"{quote(name)} is no profile. {suggest(name, profiles)}")
+            faults.add(
+                (*path, "profile"), f"{quote(name)} is no profile. {suggest(name, profiles)}"
+            )
     if not math.isclose(total := sum(spec.profile.values()), 1, abs_tol=0.011):
         faults.add((*path, "profile"), f"the shares add up to {total:g}. Make them add up to 1.")
     if (preset := spec.delay.preset) is not None and preset not in PRESETS:
@@ -175,7 +177,9 @@ def _floor(zone: Zone, spec: GroupSpec, area: Geometry | None) -> tuple[Cells, f
         near = np.argsort(np.round(distance, 6), kind="stable")
         near = near[distance[near] < _NEAR_A_POINT + zone.grid.lattice.cell_u]
         # The nearest cell may lie behind a thin wall.
-        sight = shapely.linestrings([[spec.at, centre] for centre in centres[near]] or np.empty((0, 2, 2)))
+        sight = shapely.linestrings(
+            [[spec.at, centre] for centre in centres[near]] or np.empty((0, 2, 2))
+        )
         cells = cells[near[shapely.covers(floor.buffer(2 * SLIVER), sight) | (distance[near] == 0)]]
     elif area is not None:
         cells = cells[shapely.intersects_xy(area, *centres.T)]
@@ -209,7 +213,9 @@ def _entries(
     _check_total(len(zones) * sum(entry.level is None for entry in entries), path, faults)
     levels = {None, *(zone.level for zone in zones)}
     if elsewhere := [entry.level for entry in entries if entry.level not in levels]:
-        stray = f"{len(elsewhere)} of {len(entries)} rows are for other levels, such as {elsewhere[0]}"
+        stray = (
+            f"{len(elsewhere)} of {len(entries)} rows are for other levels, such as {elsewhere[0]}"
+        )
         if not spec.levels or len(elsewhere) == len(entries):
             raise _GroupError("arrivals", f"{stray}. Correct them, or select with `levels`.")
         warnings.append(f"{stray}, and are not in this group.")

@@ -70,7 +70,9 @@ def draw_population(groups: Sequence[Group], seed: int, faults: Faults) -> Popul
             centres = lattice.centres[cells[batch]]
             position.append(centres if group.spec.at is None else 0 * centres + group.spec.at)
             offset.append(lattice.frame.to_local(centres) - lattice.frame.to_local(position[-1]))
-            arrival.append(np.full(batch.count, np.nan if batch.arrivals is None else batch.arrivals))
+            arrival.append(
+                np.full(batch.count, np.nan if batch.arrivals is None else batch.arrivals)
+            )
     batches = [batch for group in groups for batch in group.batches]
     return Population(
         group=np.repeat(np.arange(len(groups)), [group.count for group in groups]),

@@ -32,7 +32,9 @@ _MOST_CELLS_DRAWN = 250_000  # in a zone; more would be one grey smear
 
 def save_plan(scenario: Scenario, path: Path) -> None:
     if (kind := path.suffix.lower()[1:]) not in _FORMATS:
-        raise InputError(f"{path}: cannot draw {path.suffix!r}. End the name in .png, .svg or .pdf.")
+        raise InputError(
+            f"{path}: cannot draw {path.suffix!r}. End the name in .png, .svg or .pdf."
+        )
     with replacing(path) as (draft,):
         plan_figure(scenario).savefig(draft, format=kind, dpi=130)
 
@@ -94,9 +96,8 @@ def _draw_floor(
     axes: Axes, zones: list[Zone], doors: list[Opening], *, metres_per_point: float
 ) -> None:
     for zone in zones:
-        for piece in shapely.get_parts(zone.polygon):
-            solid = patch_from_polygon(shapely.Polygon(piece.exterior), fc=_OBSTACLE, lw=0, zorder=0)
-            axes.add_patch(solid)
+        if zone.outline:
+            axes.add_patch(patch_from_polygon(zone.outline, fc=_OBSTACLE, ec=_INK, zorder=0))
         fill = _FILLS[zone.kind.removeprefix("half-")]
         axes.add_patch(patch_from_polygon(zone.polygon, fc=fill, lw=0))
         wall = 0.6 if zone.stair else 1.4
@@ -118,7 +119,8 @@ def _cell_edges(grid: Grid) -> Floats:
         change = np.diff((cells[:-1] | cells[1:]).astype(np.int8), axis=1)
         ends = [np.argwhere(change == sign)[:, ::-order] for sign in (1, -1)]
         lines.append(np.stack(ends, axis=1))
-    return lattice.frame.to_world(np.concatenate(lines) * (lattice.cell_u, lattice.cell_v))
+    corners = np.concatenate(lines) * (lattice.cell_u, lattice.cell_v)
+    return lattice.frame.to_world(np.asarray(corners, float))
 
 
 def _label_zone(axes: Axes, zone: Zone, metres_per_point: float) -> None:

@@ -1,5 +1,6 @@
 """The raw record of a run, from which every measure is worked out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -45,11 +46,23 @@ class History:
     @cached_property
     def first_and_last(self) -> tuple[Table, Table]:
         """When each way was first and last taken; inf and -inf if it never was."""
-        first, last = np.full(len(self.ways), 2**31 - 1, np.int32), np.zeros(len(self.ways), np.int32)
+        first, last = (
+            np.full(len(self.ways), 2**31 - 1, np.int32),
+            np.zeros(len(self.ways), np.int32),
+        )
         np.minimum.at(first, self.log["way"], self.log["tick"])
         np.maximum.at(last, self.log["way"], self.log["tick"])
         used = self.passages > 0
         return np.where(used, seconds(first), np.inf), np.where(used, seconds(last), -np.inf)
+
+    @cached_property
+    def _ticks_by_way(self) -> list[Table]:
+        ticks = self.log["tick"][np.argsort(self.log["way"], kind="stable")]
+        return np.split(ticks, np.cumsum(self.passages)[:-1])
+
+    def passage_times(self, ways: Sequence[int]) -> Table:
+        """Return when these ways were taken, in order."""
+        return seconds(np.sort(np.concatenate([self._ticks_by_way[way] for way in ways])))
 
     def transfers_by(self, chosen: list[bool] | Table) -> Table:
         """Return the rows of the log for the chosen ways."""

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from building_evac.building.parts import Building, Zone
+from building_evac.engine.state import Table
 from building_evac.results.history import History
 
 Figures = dict[str, Any]
 
 _LEAST_WAITING = 10.0  # person-seconds; less is people jostling, not a bottleneck
-_LEAST_SHARE = 0.02  # of all waiting
+_LEAST_SHARE = 0.05  # of all waiting
+_FEWEST_PASSAGES = 20  # in a peak flow; fewer would measure one lucky bunch
 
 
 def _finite(value: float, digits: int = 2) -> float | None:
@@ -33,9 +35,16 @@ def _use(history: History, ways: Sequence[int]) -> Figures:
     }
 
 
-def _flow(use: Figures) -> float | None:
-    lasted = use["people"] > 1 and use["last"] - use["first"]
-    return round((use["people"] - 1) / lasted, 3) if lasted else None
+def _flow(times: Table, passages: int) -> float | None:
+    """Return persons/s over the quickest run of this many passages."""
+    lasted = (times[passages:] - times[:-passages]).min() if 0 < passages < len(times) else 0
+    return round(float(passages / lasted), 3) if lasted else None
+
+
+def _flows(history: History, ways: Sequence[int]) -> Figures:
+    times = history.passage_times(ways)
+    busiest = max(len(times) // 2, min(len(times) - 1, _FEWEST_PASSAGES))
+    return {"flow": _flow(times, len(times) - 1), "peak_flow": _flow(times, busiest)}
 
 
 def exits(history: History, building: Building) -> dict[str, Figures]:
@@ -46,11 +55,10 @@ def exits(history: History, building: Building) -> dict[str, Figures]:
 def doors(history: History, building: Building) -> dict[str, Figures]:
     ways, found = _ways_by_opening(history), {}
     for name, door in building.doors.items():
-        use = _use(history, ways[name])
         found[name] = {
-            **use,
+            **_use(history, ways[name]),
             "width": door.width,
-            "flow": _flow(use),
+            **_flows(history, ways[name]),
             "capacity": _finite(history.capacities[ways[name][0]], 3),
             "waiting": round(float(history.way_totals["waiting"][ways[name]].sum()), 1),
         }
@@ -88,7 +96,7 @@ def stairs(history: History, building: Building) -> dict[str, Figures]:
             "people": int(np.count_nonzero(np.bincount(users))),
             "cleared": _cleared(history, zones),
             "width": stair.width,
-            "flow": _flow(_use(history, [busiest])),
+            **_flows(history, [busiest]),
             "capacity": _finite(history.capacities[busiest], 3),
             "waiting": round(float(history.way_totals["waiting"][within].sum()), 1),
         }
@@ -116,7 +124,7 @@ def bottlenecks(history: History) -> list[Figures]:
                     "end": round(float(totals["caused_until"].max()), 1),
                 }
             )
-    return sorted(found, key=lambda each: -each["waiting"])  # type: ignore[operator]
+    return sorted(found, key=lambda each: -each["waiting"])
 
 
 def left_inside(history: History, outcome: str) -> dict[str, int]:

@@ -66,7 +66,7 @@ class Result:
 
     @cached_property
     def doors(self) -> dict[str, Figures]:
-        """As `exits`, for doors too, with `width`, `flow`, `capacity` and `waiting`."""
+        """As `exits`, for doors too; also `width`, `flow`, `peak_flow`, `capacity`, `waiting`."""
         return measures.doors(self._history, self.scenario.building)
 
     @cached_property
@@ -76,7 +76,7 @@ class Result:
 
     @cached_property
     def stairs(self) -> dict[str, Figures]:
-        """For each stair: `people`, `cleared`, `width`, `flow`, `capacity` and `waiting`."""
+        """For each stair: `people`, when it `cleared`, and the figures of `doors` but the times."""
         return measures.stairs(self._history, self.scenario.building)
 
     @cached_property

@@ -74,7 +74,8 @@ class WayNetwork:
             first.append(out[entered] ^ 1)
             then.append(out[left])
             seconds.append(times)
-        self.first, self.then, self.seconds = map(np.concatenate, (first, then, seconds))
+        self.first, self.then = np.concatenate(first), np.concatenate(then)
+        self.seconds = np.concatenate(seconds)
 
     def _crossing_times(self, ways: list[Way]) -> NDArray[np.float64]:
         faces = [way.threshold for way in ways if way.threshold]

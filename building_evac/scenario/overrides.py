@@ -50,13 +50,13 @@ def _assign(node: Any, words: list[str], value: Any, path: KeyPath = ()) -> KeyP
             f"{path[-1]} is {quote(node)}, which has no {words[0]!r} in it. Set it as a whole."
         )
     if rest:
-        return _assign(node[key], rest, value, (*path, key))  # type: ignore[index]
+        return _assign(node[key], rest, value, (*path, key))
     if value is not None:
-        node[key] = value  # type: ignore[index]
+        node[key] = value
         return (*path, key)
     if isinstance(node, dict) and key not in node:
         raise LookupError(f"there is no {key!r} to remove. {suggest(key, node)}")
-    del node[key]  # type: ignore[arg-type]
+    del node[key]
     # Later items move up, so the lines on record no longer fit this list.
     return path if isinstance(node, list) else (*path, key)
 

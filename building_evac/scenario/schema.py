@@ -127,7 +127,7 @@ class GroupSpec(Spec):
     count: Count | None = None
     density: Annotated[float, within(0, 16, "persons/m²")] | None = None
     arrivals: ArrivalsSpec | None = None
-    profile: Annotated[dict[str, Share], BeforeValidator(_mix)] = {"adult": 1.0}
+    profile: Annotated[dict[str, Share], BeforeValidator(_mix)] = Field({"adult": 1.0})
     speed: Speed | None = None
     speed_down: Speed | None = None
     speed_up: Speed | None = None

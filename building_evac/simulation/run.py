@@ -190,7 +190,9 @@ class Simulation:
     def _check_zone(self, name: str, *, outside: bool) -> None:
         zones = self.scenario.building.zones
         if name not in zones and not (outside and name == OUTSIDE):
-            raise InputError(f"{name!r} is no zone's full name (LEVEL/name). {suggest(name, zones)}")
+            raise InputError(
+                f"{name!r} is no zone's full name (LEVEL/name). {suggest(name, zones)}"
+            )
 
     def _door_events(self, events: list[EventSpec]) -> Process:
         for event in events:
