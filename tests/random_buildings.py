@@ -1,5 +1,7 @@
 """Seeded random buildings, and the invariants that every run must keep."""
 
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 import shapely
@@ -18,7 +20,7 @@ def random_building(seed):
     hallway, wall = between(1.3, 2.6), float(chance.choice([0, 0.15, 0.4]))
     edges = np.cumsum([0, *(between(4, 7) for _ in range(chance.integers(2, 5)))]).tolist()
     rooms, doors = [room("corridor", (0, 0, edges[-1], hallway), kind="corridor")], []
-    for n, (left, right) in enumerate(zip(edges, edges[1:], strict=False)):
+    for n, (left, right) in enumerate(pairwise(edges)):
         front, back = hallway + wall, hallway + between(4.5, 7)
         x, y = between(left + 1, right - 2), between(front + 1, back - 2.5)
         block = [[x, y], [x + between(0.05, 1), y + between(0, 0.5)], [x, y + between(0.6, 1.5)]]

@@ -88,10 +88,13 @@ def _area(zone: Record, way: Record, cell: int) -> int:
     """
     row, column = divmod(cell - zone.first_cell, zone.columns)
     depth = zone.columns - 1 - column if way.forward > 0 else column
-    lane = (row if way.side > 0 else zone.rows - 1 - row) - zone.rows // 2
+    from_far_side = row if way.side > 0 else zone.rows - 1 - row
+    # Counted from the flight's inner edge: the rows before a wide well are still for crossing.
+    lane = from_far_side - (zone.rows - way.threshold_count)
     general = zone.rule != LITERAL_LANDING
     if lane < 0:
-        return _LEAVING_FLIGHT if general and -lane - 1 > depth + 1 else _CROSSING
+        from_well = way.threshold_count - 1 - from_far_side
+        return _LEAVING_FLIGHT if general and from_well > depth + 1 else _CROSSING
     return _CROSSING if general and depth > lane + 1 else _FACING_FLIGHT
 
 

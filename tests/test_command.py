@@ -1,0 +1,85 @@
+"""The command, as a user meets it."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from plans import hall
+
+import building_evac as be
+from building_evac.examples import example_files
+
+
+def write(plan, name="b.json"):
+    Path(name).write_text(json.dumps(plan))
+    return name
+
+
+def test_new_then_check_then_run(command):
+    assert command("new").exit_code == 0
+    assert "90 people" in command("check", "starter.yaml", "--plan", "plan.png").stdout
+    assert Path("plan.png").read_bytes().startswith(b"\x89PNG")
+    done = command("run", "starter.yaml")
+    assert done.exit_code == 0
+    assert "Everyone was out after" in done.stdout
+    assert "stair A" in done.stdout
+
+
+def test_new_never_replaces_a_file(command):
+    Path("starter.yaml").write_text("mine")
+    assert command("new").exit_code == 2
+    assert Path("starter.yaml").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", example_files())
+def test_every_example_empties_without_a_warning(name):
+    result = be.simulate(be.load(example_files()[name]))
+    assert (result.evacuated, result.warnings) == (result.people, [])
+
+
+def test_json_is_the_summary_that_python_gives(command):
+    done = command("run", write(hall()), "--json", "--seed", 7, "--set", "people.0.count=5")
+    scenario = be.load("b.json", overrides={"people.0.count": 5})
+    assert json.loads(done.stdout) == be.simulate(scenario, seed=7).summary()
+
+
+def test_people_left_inside_give_status_1(command):
+    done = command("run", write(hall()), "--time-limit", 3)
+    assert done.exit_code == 1
+    assert "No evacuation time" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "options",
+    [("--set", "people.0.count=x"), ("--set", "x"), ("--seed", -1), ("--time-limit", "nan")],
+)
+def test_bad_input_gives_status_2_and_keeps_earlier_results(command, options):
+    command("run", write(hall()), "--out", "out")
+    before = {path: path.read_bytes() for path in Path("out").iterdir()}
+    done = command("run", "b.json", "--out", "out", *options)
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+
+
+def test_the_command_prints_the_message_that_python_raises(command):
+    with pytest.raises(be.InputError) as caught:
+        be.load(write(hall(width=900)))
+    assert command("check", "b.json").stderr.strip() == str(caught.value)
+
+
+def test_an_output_folder_that_cannot_be_written_is_refused_before_the_run(command):
+    done = command("run", write(hall()), "--out", "b.json/results")
+    assert (done.exit_code, done.stdout) == (2, "")
+
+
+def test_names_are_not_read_as_markup(command):
+    assert "[bold]x[/red]" in command("run", write(hall(name="[bold]x[/red]"))).stdout
+
+
+def test_help_imports_no_numerical_library():
+    words = [sys.executable, "-X", "importtime", "-m", "building_evac", "--help"]
+    imported = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    assert "typer" in imported
+    assert [name for name in ("numba", "scipy", "matplotlib") if name in imported] == []

@@ -1,0 +1,17 @@
+"""Runs the benchmarks that are named, or all. Exit status 1 means that a target was missed."""
+
+import os
+import platform
+import sys
+
+import peers
+
+BENCHMARKS = {"tower": peers.tower, "room": peers.room}
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or list(BENCHMARKS)
+    if unknown := [name for name in names if name not in BENCHMARKS]:
+        sys.exit(f"{unknown[0]!r} is no benchmark. Choose from: {', '.join(BENCHMARKS)}.")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    met = [BENCHMARKS[name]() for name in names]
+    sys.exit(0 if all(met) else 1)
