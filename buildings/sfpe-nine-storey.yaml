@@ -35,7 +35,7 @@ stairs:
   - {name: W, levels: 1..9, at: [0, 12.2], direction: 180, width: 1.12, landing: 1.22, well: 0.2,
      riser: 0.178, tread: 0.279}
   - {name: E, levels: 1..9, at: [91.4, 12.2], direction: 0, width: 1.12, landing: 1.22, well: 0.2,
-     riser: 0.178, tread: 0.279}
+     riser: 0.178, tread: 0.279, turn: left}                       # the mirror image of W
 
 people:                           # 300 on each floor; the example has half at each stair's end
   - {in: [south, north], count: 75, area: {rect: [0, 0, 45.7, 24.4]}}
