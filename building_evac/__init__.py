@@ -8,19 +8,46 @@ from building_evac.version import __version__
 
 if TYPE_CHECKING:
     from building_evac.loading import Scenario, load
+    from building_evac.report.figures import plot
     from building_evac.results.result import Result
     from building_evac.simulation.run import Simulation, simulate
+    from building_evac.studies.comparing import compare, resilience
+    from building_evac.studies.optimising import optimise
+    from building_evac.studies.sizing import size
+    from building_evac.studies.study import Study
+    from building_evac.studies.sweeping import run_many, sweep
 
-__all__ = ["InputError", "Result", "Scenario", "Simulation", "__version__", "load", "simulate"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Scenario",
+    "Simulation",
+    "Study",
+    "__version__",
+    "compare",
+    "load",
+    "optimise",
+    "plot",
+    "resilience",
+    "run_many",
+    "simulate",
+    "size",
+    "sweep",
+]
 
 # Imported on first use, so that the command's help does not wait for the numerical libraries.
-_HOMES = {
-    "Result": "results.result",
-    "Scenario": "loading",
-    "Simulation": "simulation.run",
-    "load": "loading",
-    "simulate": "simulation.run",
+_MODULES = {
+    "loading": ("Scenario", "load"),
+    "report.figures": ("plot",),
+    "results.result": ("Result",),
+    "simulation.run": ("Simulation", "simulate"),
+    "studies.comparing": ("compare", "resilience"),
+    "studies.optimising": ("optimise",),
+    "studies.sizing": ("size",),
+    "studies.study": ("Study",),
+    "studies.sweeping": ("run_many", "sweep"),
 }
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
 
 
 def __getattr__(name: str) -> Any:

@@ -20,13 +20,24 @@ SFPE_STAIR_FIT = 0.863  # m/s; k = this × sqrt(tread / riser) fits the table wi
 SFPE_RISERS = (0.165, 0.191)  # m; the range of the table
 SFPE_TREADS = (0.254, 0.330)  # m; likewise
 
-STAIR_JAM_DENSITY = 1 / 0.37  # persons/m²; Fruin (1971), stair level of service E/F
+# m² for each person at the boundaries A/B to E/F of the levels of service; Fruin (1971).
+FRUIN_STAIR = (1.86, 1.39, 0.93, 0.65, 0.37)
+STAIR_JAM_DENSITY = 1 / FRUIN_STAIR[-1]  # persons/m²
 MERGE_SHARE = 0.5  # the floor's share in three drills; Boyce, Purser and Shields (2009)
 
 
 def sfpe_stair_constant(*, riser: float, tread: float) -> float:
     """Return SFPE's k in m/s. Steps gentler than the table's get no extra credit."""
     return SFPE_STAIR_FIT * math.sqrt(min(tread / riser, SFPE_TREADS[1] / SFPE_RISERS[0]))
+
+
+def stair_level_of_service(density: float) -> str:
+    """Return Fruin's letter for this many persons/m².
+
+    >>> stair_level_of_service(0.5), stair_level_of_service(1.2), stair_level_of_service(3)
+    ('A', 'D', 'F')
+    """
+    return "ABCDEF"[sum(density * area > 1 for area in FRUIN_STAIR)]
 
 
 @dataclass(frozen=True)

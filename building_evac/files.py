@@ -1,6 +1,7 @@
 """Writing files so that a failure never leaves half of one."""
 
 import csv
+import json
 import os
 import re
 import tempfile
@@ -64,3 +65,14 @@ def write_csv(path: Path, columns: Mapping[str, Sequence[object]]) -> None:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(map(_as_cell, columns))
         writer.writerows(map(_as_cell, row) for row in rows)
+
+
+def save_results(
+    folder: Path, summary: object, tables: Mapping[str, Mapping[str, Sequence[object]]]
+) -> None:
+    """Write summary.json and a CSV file for each table: all of them, or none."""
+    names = [*(f"{name}.csv" for name in tables), "summary.json"]
+    with replacing(*(folder / name for name in names)) as (*drafts, last):
+        for columns, draft in zip(tables.values(), drafts, strict=True):
+            write_csv(draft, columns)
+        last.write_text(json.dumps(summary, indent=2) + "\n", encoding="utf-8")

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -46,9 +46,20 @@ class Scenario:
         return sum(group.count for group in self.groups)
 
     @cached_property
+    def closed_at_start(self) -> frozenset[str]:
+        """The doors that are shut once the events of time zero have happened."""
+        shut = {name for name, door in self.building.doors.items() if door.closed}
+        for event in self.spec.events:
+            if event.time == 0:
+                shut = shut | {event.close} if event.close else shut - {event.open}
+        return frozenset(shut)
+
+    @cached_property
     def input_sha256(self) -> str:
         """A hash of the values given, overrides and entry times included; layout plays no part."""
-        values = self.spec.model_dump(mode="json", exclude_defaults=True)
+        values = self.spec.model_dump(
+            mode="json", exclude_defaults=True, exclude={"variants", "optimise"}
+        )
         times = [
             batch.arrivals.tolist()
             for group in self.groups
@@ -90,9 +101,10 @@ def build_scenario(document: Document) -> Scenario:
     _check_events(description, building, faults)
     faults.raise_any()
     assert description.whole is not None
-    _warn_of_dead_ends(description.whole, building, groups, faults)
     name = description.whole.name or Path(document.source).stem
-    return Scenario(name, building, faults.warnings, description.whole, groups, document)
+    scenario = Scenario(name, building, (), description.whole, groups, document)
+    _warn_of_dead_ends(scenario, faults)
+    return replace(scenario, warnings=faults.warnings)
 
 
 def unknown_door(name: object, building: Building) -> str:
@@ -106,13 +118,10 @@ def _check_events(description: Description, building: Building, faults: Faults) 
             faults.add((*path, key), unknown_door(door, building), relies_on=["zones", "doors"])
 
 
-def _warn_of_dead_ends(
-    spec: FileSpec, building: Building, groups: tuple[Group, ...], faults: Faults
-) -> None:
-    opened = {event.open for event in spec.events}
-    shut = {name for name, door in building.doors.items() if door.closed and name not in opened}
-    connected = building.parts_with_a_way_out(shut)
-    for group in groups:
+def _warn_of_dead_ends(scenario: Scenario, faults: Faults) -> None:
+    opened = {event.open for event in scenario.spec.events if event.time}
+    connected = scenario.building.parts_with_a_way_out(set(scenario.closed_at_start - opened))
+    for group in scenario.groups:
         cut_off: Counter[str] = Counter()
         for batch in group.batches:
             parts = batch.zone.grid.part[batch.cells[: 1 if group.spec.at else None]]

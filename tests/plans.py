@@ -1,6 +1,8 @@
 """Small buildings for the tests, and ways of measuring them."""
 
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 
@@ -86,6 +88,11 @@ def turned(plan, degrees, shift=(0, 0)):
         return node
 
     return visit(plan)
+
+
+def write(plan, name="b.json"):
+    Path(name).write_text(json.dumps(plan))
+    return name
 
 
 def run(plan, **options):

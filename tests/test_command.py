@@ -6,15 +6,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from plans import hall
+from plans import hall, write
 
 import building_evac as be
 from building_evac.examples import example_files
-
-
-def write(plan, name="b.json"):
-    Path(name).write_text(json.dumps(plan))
-    return name
 
 
 def test_new_then_check_then_run(command):

@@ -149,7 +149,7 @@ def _check_stairs_have_doors(
                 f"the stair at {point_text(well.spec.at)}, direction {well.spec.direction:g}, "
                 "misses its floors: no door meets a landing. Put `at` on the wall that has the "
                 "door, and point `direction` away from the room.",
-                relies_on=["zones"],
+                relies_on=["zones", "door widths"],
             )
         elif len(levels) == 1:
             faults.warn(path, f"the stair has a door on level {levels[0]} only, so leads nowhere.")

@@ -136,6 +136,7 @@ class FloorPlanner:
                 self._faults.add(
                     path, f"{on_level}the door {error}", relies_on=["zones"] if misplaced else []
                 )
+                self._faults.damaged.update([] if misplaced else ["door widths"])
                 continue
             for other, placed in doors:
                 if placement.overlaps(placed):

@@ -1,50 +1,21 @@
 """The commands. Each imports what it needs when it runs, so that help appears at once."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from building_evac.cli import terminal
+import building_evac as be
+from building_evac.cli import study_commands, terminal
+from building_evac.cli.options import FELL_SHORT, Assignments, File, load_file, refusing_bad_input
+from building_evac.cli.study_commands import Shared, carry_out, with_shared_options
 from building_evac.errors import InputError, suggest
 from building_evac.examples import example_files
 from building_evac.files import replacing, require_writable_folder
 from building_evac.version import __version__
 
-if TYPE_CHECKING:
-    from building_evac.loading import Scenario
-
-PEOPLE_INSIDE = 1
-BAD_INPUT = 2
-
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-
-File = Annotated[Path, typer.Argument(metavar="FILE", help="A building file, YAML or JSON.")]
-Assignments = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="PATH=VALUE", help="Change a value, as in stairs.A.width=1.4."),
-]
-
-
-@contextmanager
-def _refusing_bad_input() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        terminal.note(str(error))
-        raise typer.Exit(BAD_INPUT) from None
-
-
-def _load(file: Path, assignments: list[str] | None) -> "Scenario":
-    from building_evac.loading import load
-    from building_evac.scenario.overrides import parse_assignment
-
-    scenario = load(file, overrides=dict(map(parse_assignment, assignments or ())))
-    terminal.warn(scenario.warnings)
-    return scenario
 
 
 def _print_version(asked: bool) -> None:
@@ -67,36 +38,28 @@ def _options(
 
 
 @app.command()
-def run(
-    file: File,
-    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")] = 1,
-    assignments: Assignments = None,
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="S", help="Simulated seconds; a day by default.")
-    ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Save the summary and CSV tables here.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
-) -> None:
+@with_shared_options
+def run(shared: Shared, file: File) -> None:
     """Run the evacuation, and say how long it took and where people queued."""
-    with _refusing_bad_input():
-        scenario = _load(file, assignments)
-        if out:
-            require_writable_folder(out)
-        from building_evac.simulation.run import Simulation
-
-        with terminal.progress_bar("Evacuating", scenario.people) as progress:
-            result = Simulation(scenario, seed=seed, time_limit=time_limit).run(progress=progress)
-        terminal.warn(result.warnings[len(scenario.warnings) :])
-        if as_json:
-            print(json.dumps(result.summary(), indent=2))
-        else:
-            terminal.show_result(result)
-        if out:
-            result.save(out)
-            terminal.note(f"Saved in {out}")
-    raise typer.Exit(0 if result.evacuated == result.people else PEOPLE_INSIDE)
+    scenario = shared.load(file)
+    if shared.runs is not None:
+        return carry_out(shared, be.run_many, scenario)
+    if shared.scheduler:
+        raise InputError("--scheduler shares out many runs, but there is one. Add --runs N.")
+    if shared.out:
+        require_writable_folder(shared.out)
+    with terminal.progress_bar("Evacuating") as progress:
+        simulation = be.Simulation(scenario, seed=shared.seed, time_limit=shared.time_limit)
+        result = simulation.run(progress=lambda out: progress(out, scenario.people))
+    terminal.warn(result.warnings[len(scenario.warnings) :])
+    if shared.as_json:
+        print(json.dumps(result.summary(), indent=2))
+    else:
+        terminal.show_result(result)
+    if shared.out:
+        result.save(shared.out)
+        terminal.note(f"Saved in {shared.out}")
+    raise typer.Exit(0 if result.evacuated == result.people else FELL_SHORT)
 
 
 @app.command()
@@ -109,12 +72,20 @@ def check(
     assignments: Assignments = None,
 ) -> None:
     """Check a building file without running it."""
-    with _refusing_bad_input():
-        scenario = _load(file, assignments)
-        if plan:
-            from building_evac.report.plan import save_plan
+    with refusing_bad_input():
+        scenario = load_file(file, assignments)
+        if scenario.spec.variants or scenario.spec.optimise:
+            from building_evac.studies.designs import named_variants
+            from building_evac.studies.exit_layouts import ExitSpace
 
-            save_plan(scenario, plan)
+            named_variants(scenario)
+            if scenario.spec.optimise:
+                ExitSpace(scenario)
+        if plan:
+            from building_evac.report.plan import plan_figure
+            from building_evac.report.style import save_picture
+
+            save_picture(plan_figure(scenario), plan)
             terminal.note(f"Drew {plan}")
         terminal.show_scenario(scenario)
 
@@ -134,7 +105,7 @@ def new(
         for name, path in files.items():
             print(f"{name:20} {path.read_text(encoding='utf-8').splitlines()[0].lstrip('# ')}")
         return
-    with _refusing_bad_input():
+    with refusing_bad_input():
         name = example.removesuffix(".yaml")
         if name not in files:
             raise InputError(f"{example!r} is no example. {suggest(name, files)}")
@@ -145,3 +116,7 @@ def new(
         with replacing(target) as (draft,):
             draft.write_bytes(files[name].read_bytes())
     print(f"Wrote {target}. Next: building-evac run {target}")
+
+
+for study in ("sweep", "compare", "size", "resilience", "optimise"):
+    app.command(rich_help_panel="Studies")(getattr(study_commands, study))

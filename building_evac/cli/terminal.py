@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from building_evac.loading import Scenario
     from building_evac.results.result import Result
 
+_WIDE = 200  # columns, so that a table sent to a file keeps one row to a line
 _MOST_ROWS = 10
 _MOST_BOTTLENECKS = 3
 
@@ -38,15 +39,17 @@ def show_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Non
     """Print a table whose first column is names and whose others are figures."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, heading in enumerate(headings):
-        table.add_column(Text(heading), justify="right" if index else "left", overflow="fold")
+        table.add_column(
+            Text(printable(heading)), justify="right" if index else "left", overflow="fold"
+        )
     for row in rows:
         table.add_row(*(Text("-" if cell is None else printable(str(cell))) for cell in row))
     say()
-    Console().print(table)
+    Console(width=None if sys.stdout.isatty() else _WIDE).print(table)
 
 
 @contextmanager
-def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Show a bar on a terminal, and say when the wait is for the compiler."""
     from building_evac.engine.compiling import announcing_compilation
 
@@ -56,11 +59,11 @@ def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
     notice = "Compiling the engine. This takes about half a minute, on the first run only."
     with announcing_compilation(lambda: note(notice)):
         if not console.is_terminal:
-            yield lambda done: None
+            yield lambda done, total: None
             return
         with bar:
-            task = bar.add_task(label, total=total)
-            yield lambda done: bar.update(task, completed=done)
+            task = bar.add_task(label, total=None)
+            yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def clock(seconds: float | None) -> str | None:

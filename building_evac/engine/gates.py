@@ -1,10 +1,9 @@
 """Who may pass an opening now: its gate, the room beyond, and whose turn it is in a merge."""
 
 from building_evac.engine.compiling import kernel
-from building_evac.engine.state import FROM_FLOOR, NONE, TREADS, Record, World
+from building_evac.engine.state import FROM_FLOOR, Record, World
 
 _CATCH_UP = 1.0  # s; a passage this late does not cost the queue its rate
-_CATCH_UP_ON_STAIRS = 5.0  # s; else small losses add up over the many gates of a tall stair
 _MOST_OWED = 3.0  # passages that one stream may owe the other
 _LONGEST_YIELD = 3.0  # s that space is kept for the stream whose turn it is
 
@@ -18,8 +17,7 @@ def is_open(world: World, way: Record, now: float) -> bool:
 def pass_gate(world: World, way: Record, now: float) -> None:
     if way.headway > 0:
         free_at = world.gates[way.gate]
-        onto_flight = way.to_zone != NONE and world.zones[way.to_zone].rule == TREADS
-        in_rhythm = now - free_at <= (_CATCH_UP_ON_STAIRS if onto_flight else _CATCH_UP)
+        in_rhythm = now - free_at <= _CATCH_UP
         world.gates[way.gate] = (free_at if in_rhythm else now) + way.headway
 
 

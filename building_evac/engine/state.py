@@ -126,7 +126,7 @@ WAY = _table(
 )
 
 THRESHOLD = _table(cell="i4", along="f4", depth="f4")
-STOREY = _table(count="i4", critical_count="f4")
+STOREY = _table(count="i4", peak_count="i4", critical_count="f4", area="f4")
 ROUTE = _table(rest="f8", returns="?")
 TRANSFER = _table(tick="i4", person="i4", way="i4")
 

@@ -19,7 +19,9 @@ PASSED = -2
 def count_in(world: World, zone: Record, change: int, now: float) -> None:
     zone.count += change
     zone.changed_at = now
-    world.storeys[zone.storey].count += change
+    storey = world.storeys[zone.storey]
+    storey.count += change
+    storey.peak_count = max(storey.peak_count, storey.count)
 
 
 @kernel

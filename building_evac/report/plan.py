@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 import shapely
@@ -17,26 +16,14 @@ from shapely.plotting import patch_from_polygon
 from building_evac.building.grid import Grid
 from building_evac.building.parts import Building, Opening, Zone
 from building_evac.building.shapes import Floats
-from building_evac.errors import InputError
-from building_evac.files import replacing
 from building_evac.loading import Scenario
+from building_evac.report.style import BLUE, GREEN, GREY, INK, RED
 
-_FORMATS = ("png", "svg", "pdf")
-_INK, _OBSTACLE = "#22303c", "#8d969e"
 _FILLS = {"room": "#fbf8f1", "corridor": "#dcebf5", "landing": "#f6dfb4", "flight": "#efc67e"}
-_DOORS = {"door": "#0072b2", "exit": "#009e73", "closed": "#d55e00"}  # told apart by all eyes
+_DOORS = {"door": BLUE, "exit": GREEN, "closed": RED}
 _PANEL_INCHES = 11.0
 _MOST_PANELS = 24
 _MOST_CELLS_DRAWN = 250_000  # in a zone; more would be one grey smear
-
-
-def save_plan(scenario: Scenario, path: Path) -> None:
-    if (kind := path.suffix.lower()[1:]) not in _FORMATS:
-        raise InputError(
-            f"{path}: cannot draw {path.suffix!r}. End the name in .png, .svg or .pdf."
-        )
-    with replacing(path) as (draft,):
-        plan_figure(scenario).savefig(draft, format=kind, dpi=130)
 
 
 def plan_figure(scenario: Scenario) -> Figure:
@@ -60,7 +47,7 @@ def plan_figure(scenario: Scenario) -> Figure:
         axes = figure.add_subplot(rows, columns, index + 1, aspect="equal")
         axes.set(xlim=(x0 - margin, x1 + margin), ylim=(y0 - margin, y1 + margin))
         axes.set_title(_level_text(levels), fontsize=11, loc="left")
-        axes.tick_params(labelsize=8, colors=_OBSTACLE)
+        axes.tick_params(labelsize=8, colors=GREY)
         axes.spines[:].set_visible(False)
         _draw_floor(axes, zones, doors, metres_per_point=(x1 - x0 + 2 * margin) / width / 72)
     figure.legend(handles=_legend(), loc="outside lower center", ncols=8, frameon=False, fontsize=9)
@@ -97,11 +84,11 @@ def _draw_floor(
 ) -> None:
     for zone in zones:
         if zone.outline:
-            axes.add_patch(patch_from_polygon(zone.outline, fc=_OBSTACLE, ec=_INK, zorder=0))
+            axes.add_patch(patch_from_polygon(zone.outline, fc=GREY, ec=INK, zorder=0))
         fill = _FILLS[zone.kind.removeprefix("half-")]
         axes.add_patch(patch_from_polygon(zone.polygon, fc=fill, lw=0))
         wall = 0.6 if zone.stair else 1.4
-        axes.add_patch(patch_from_polygon(zone.polygon, fill=False, ec=_INK, lw=wall, zorder=3))
+        axes.add_patch(patch_from_polygon(zone.polygon, fill=False, ec=INK, lw=wall, zorder=3))
         if len(zone.grid.walkable) <= _MOST_CELLS_DRAWN:
             cells = LineCollection(list(_cell_edges(zone.grid)), colors="#b9c0c6", lw=0.2, zorder=2)
             axes.add_collection(cells)
@@ -135,7 +122,7 @@ def _label_zone(axes: Axes, zone: Zone, metres_per_point: float) -> None:
     x0, y0, x1, y1 = zone.polygon.bounds
     upright = y1 - y0 > x1 - x0 and len(name) * 5.5 * metres_per_point > x1 - x0
     style = {"fontsize": 8, "fontweight": "bold" if stair else "normal", "rotation": 90 * upright}
-    axes.text(x, y, name, style, ha="center", va="center", color=_INK, zorder=5, parse_math=False)
+    axes.text(x, y, name, style, ha="center", va="center", color=INK, zorder=5, parse_math=False)
 
 
 def _draw_door(axes: Axes, door: Opening, metres_per_point: float) -> None:
@@ -158,8 +145,8 @@ def _draw_door(axes: Axes, door: Opening, metres_per_point: float) -> None:
 
 
 def _legend() -> list[Patch | Line2D]:
-    fills = {**_FILLS, "obstacle": _OBSTACLE}
+    fills = {**_FILLS, "obstacle": GREY}
     return [
-        *(Patch(facecolor=fill, edgecolor=_INK, label=kind) for kind, fill in fills.items()),
+        *(Patch(facecolor=fill, edgecolor=INK, label=kind) for kind, fill in fills.items()),
         *(Line2D([], [], color=colour, lw=3.5, label=kind) for kind, colour in _DOORS.items()),
     ]

@@ -22,6 +22,7 @@ class History:
 
     Attributes:
         capacities: Persons/s for each way; infinite where it has no gate.
+        peak_density: For each zone of a stair, the most persons/m² that its storey held.
         way_totals: The engine's row for each way, with the waiting booked to it.
         log: Every transfer between zones, in order of time.
         last_zone: Where each person was at the end; NONE if out.
@@ -31,6 +32,7 @@ class History:
     zones: list[Zone]
     ways: list[Way]
     capacities: list[float]
+    peak_density: Table
     way_totals: Table
     log: Table
     outcome: Table

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from building_evac.building.parts import Building, Zone
+from building_evac.calibration import stair_level_of_service
 from building_evac.engine.state import Table
 from building_evac.results.history import History
 
@@ -52,6 +53,12 @@ def exits(history: History, building: Building) -> dict[str, Figures]:
     return {name: _use(history, ways[name]) for name in building.exits}
 
 
+def exit_imbalance(exits: dict[str, Figures], shut: frozenset[str]) -> float | None:
+    """Return (busiest − quietest) / all: 0 for even use, 1 if one exit takes everyone."""
+    counts = [use["people"] for name, use in exits.items() if use["people"] or name not in shut]
+    return round((max(counts) - min(counts)) / sum(counts), 4) if sum(counts) else None
+
+
 def doors(history: History, building: Building) -> dict[str, Figures]:
     ways, found = _ways_by_opening(history), {}
     for name, door in building.doors.items():
@@ -92,6 +99,7 @@ def stairs(history: History, building: Building) -> dict[str, Figures]:
         onto_flights = [n for n, way in enumerate(history.ways) if within[n] and way.flight]
         busiest = max(onto_flights, key=lambda way: history.passages[way])
         users = history.transfers_by([way.flight in zones for way in history.ways])["person"]
+        density = float(history.peak_density[[zone in zones for zone in history.zones]].max())
         found[name] = {
             "people": int(np.count_nonzero(np.bincount(users))),
             "cleared": _cleared(history, zones),
@@ -99,6 +107,8 @@ def stairs(history: History, building: Building) -> dict[str, Figures]:
             **_flows(history, [busiest]),
             "capacity": _finite(history.capacities[busiest], 3),
             "waiting": round(float(history.way_totals["waiting"][within].sum()), 1),
+            "peak_density": round(density, 2),
+            "level_of_service": stair_level_of_service(density),
         }
     return found
 

@@ -1,14 +1,14 @@
 """The result of one run."""
 
-import json
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from building_evac.engine.state import Table
 from building_evac.errors import InputError, suggest
-from building_evac.files import replacing, write_csv
+from building_evac.files import save_results
 from building_evac.loading import Scenario
 from building_evac.results import measures, tables
 from building_evac.results.history import History, seconds
@@ -19,7 +19,16 @@ RESULT_FORMAT = 1
 _TABLES = ("people", "crossings", "doors", "floors", "stairs")
 _SUMMARY = (
     *("people", "evacuated", "trapped", "incapacitated", "unfinished", "evacuation_time"),
-    *("end_time", "exits", "stairs", "floors", "doors", "bottlenecks"),
+    *(
+        "end_time",
+        "mean_waiting",
+        "exit_imbalance",
+        "exits",
+        "stairs",
+        "floors",
+        "doors",
+        "bottlenecks",
+    ),
     *("trapped_in", "unfinished_in", "warnings"),
     *("name", "calibration", "seed", "version", "input_sha256"),
 )
@@ -43,7 +52,7 @@ class Result:
             int(np.count_nonzero(history.outcome == outcome))
             for outcome in ("evacuated", "trapped", "incapacitated", "unfinished")
         )
-        last_out = float(seconds(history.departures["tick"]).max(initial=0))
+        last_out = float(self.exit_times.max(initial=0))
         self.evacuation_time = last_out if self.evacuated == self.people else None
         self.end_time = round(history.end_time, 2)
         self.name = scenario.name
@@ -63,6 +72,21 @@ class Result:
     def exits(self) -> dict[str, Figures]:
         """For each exit: `people`, and the `first` and `last` time."""
         return measures.exits(self._history, self.scenario.building)
+
+    @property
+    def exit_imbalance(self) -> float | None:
+        """From 0, where the open exits took as many people each, to 1 where one took all."""
+        return measures.exit_imbalance(self.exits, self.scenario.closed_at_start)
+
+    @property
+    def mean_waiting(self) -> float:
+        """The seconds that a person spent in queues, on average."""
+        return round(float(self._history.waited.sum()) / max(self.people, 1), 2)
+
+    @cached_property
+    def exit_times(self) -> Table:
+        """When each of the evacuated left, in order: the evacuation curve."""
+        return seconds(self._history.departures["tick"])
 
     @cached_property
     def doors(self) -> dict[str, Figures]:
@@ -128,8 +152,4 @@ class Result:
 
     def save(self, folder: str | Path) -> None:
         """Write summary.json and a CSV file for each table, replacing any that are there."""
-        names = [*(f"{name}.csv" for name in _TABLES), "summary.json"]
-        with replacing(*(Path(folder) / name for name in names)) as (*drafts, summary):
-            for name, draft in zip(_TABLES, drafts, strict=True):
-                write_csv(draft, self.table(name))
-            summary.write_text(json.dumps(self.summary(), indent=2) + "\n", encoding="utf-8")
+        save_results(Path(folder), self.summary(), {name: self.table(name) for name in _TABLES})

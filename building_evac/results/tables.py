@@ -1,6 +1,6 @@
 """A run's tables, each as a dict of equally long lists."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -74,3 +74,13 @@ def from_figures(key: str, figures: Mapping[str, Figures]) -> Columns:
     """Turn {name: {column: value}} into columns, with the names under `key`."""
     columns = next(iter(figures.values()), {})
     return {key: list(figures), **{c: [row[c] for row in figures.values()] for c in columns}}
+
+
+def from_rows(rows: Iterable[Mapping[str, Any]]) -> Columns:
+    """Turn rows into columns. A row that lacks a column has None there."""
+    columns: Columns = {}
+    for number, row in enumerate(rows):
+        columns |= {name: [None] * number for name in row if name not in columns}
+        for name, column in columns.items():
+            column.append(row.get(name))
+    return columns

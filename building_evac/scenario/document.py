@@ -19,7 +19,7 @@ class Document:
     source: str
     folder: Path
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
-    overridden: frozenset[KeyPath] = frozenset()
+    overridden: Mapping[KeyPath, str] = field(default_factory=dict)  # by what, as in "--set"
     warnings: tuple[str, ...] = ()
 
     def line(self, path: KeyPath) -> int:
@@ -29,8 +29,9 @@ class Document:
 
     def place(self, path: KeyPath) -> str:
         """Name a value's place, as in `tower.yaml:12: stairs.A.width`."""
-        if any(path[: len(changed)] == changed for changed in self.overridden):
-            origin = f"{self.source} (--set)"
+        changers = [by for at, by in self.overridden.items() if path[: len(at)] == at]
+        if changers:
+            origin = f"{self.source} ({changers[-1]})"
         else:
             origin = f"{self.source}:{line}" if (line := self.line(path)) else self.source
         return f"{origin}: {self._dotted(path)}" if path else origin

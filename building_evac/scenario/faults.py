@@ -7,7 +7,7 @@ from building_evac.errors import InputError, printable
 from building_evac.scenario.document import Document
 from building_evac.scenario.yaml_reader import KeyPath
 
-Part = Literal["zones", "doors"]
+Part = Literal["zones", "doors", "door widths"]
 _MOST_SHOWN = 50
 
 

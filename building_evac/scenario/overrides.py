@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from building_evac.errors import InputError, quote, suggest
+from building_evac.errors import InputError, printable, quote, suggest
 from building_evac.scenario.document import Document, plain
 from building_evac.scenario.yaml_reader import TEXT_KEYS, KeyPath, parse_yaml
+
+_NAMED = ("rooms", "doors", "stairs", "people")
+_LISTS = (*_NAMED, "obstacles", "events")
 
 
 def parse_assignment(text: str) -> tuple[str, Any]:
@@ -23,50 +26,86 @@ def parse_assignment(text: str) -> tuple[str, Any]:
     return path, parse_yaml(value, f"--set {path}")[0]
 
 
-def with_overrides(document: Document, overrides: Mapping[str, Any]) -> Document:
-    """Return a copy with each path set to its value. None removes the key or list item."""
+def with_overrides(
+    document: Document, overrides: Mapping[str, Any], *, by: str = "--set"
+) -> Document:
+    """Return a copy with each path set to its value. `by` is what messages say changed it.
+
+    None removes a key or list item, a mapping under a new name adds an item, and `*` stands for
+    every item that the rest of the path is found in.
+    """
     data = plain(document.data)
-    changed, problems = set(document.overridden), []
+    changed, problems = dict(document.overridden), []
     for dotted, value in overrides.items():
         try:
-            changed.add(_assign(data, dotted.split("."), plain(value)))
+            changed |= dict.fromkeys(_assign(data, str(dotted).split("."), value, ()), by)
         except LookupError as error:
-            problems.append(f"{document.source} (--set): {dotted}: {error.args[0]}")
+            problems.append(f"{document.source} ({by}): {dotted}: {error.args[0]}")
     if problems:
-        raise InputError("\n".join(problems))
-    return replace(document, data=data, overridden=frozenset(changed))
+        raise InputError(printable("\n".join(problems)))
+    return replace(document, data=data, overridden=changed)
 
 
-def _assign(node: Any, words: list[str], value: Any, path: KeyPath = ()) -> KeyPath:
-    key: str | int
+def _assign(node: Any, words: list[str], value: Any, path: KeyPath) -> list[KeyPath]:
     if isinstance(node, list):
-        key, rest = _find_item(node, words)
-    elif isinstance(node, dict):
-        key, rest = words[0], words[1:]
-        if rest and node.get(key) is None:
-            node[key] = {}
-    else:
+        return _assign_in_list(node, words, value, path)
+    if not isinstance(node, dict):
         raise LookupError(
             f"{path[-1]} is {quote(node)}, which has no {words[0]!r} in it. Set it as a whole."
         )
+    key, *rest = words
+    if rest and node.get(key) is None:
+        fresh: Any = [] if key in _LISTS and path != ("model",) else {}
+        changed = _assign(fresh, rest, value, (*path, key))
+        node[key] = fresh
+        return [(*path, key), *changed]
     if rest:
         return _assign(node[key], rest, value, (*path, key))
     if value is not None:
-        node[key] = value
-        return (*path, key)
-    if isinstance(node, dict) and key not in node:
+        node[key] = plain(value)
+    elif node.pop(key, None) is None:
         raise LookupError(f"there is no {key!r} to remove. {suggest(key, node)}")
-    del node[key]
-    # Later items move up, so the lines on record no longer fit this list.
-    return path if isinstance(node, list) else (*path, key)
+    return [(*path, key)]
 
 
-def _find_item(items: list[Any], words: list[str]) -> tuple[int, list[str]]:
+def _assign_in_list(items: list[Any], words: list[str], value: Any, path: KeyPath) -> list[KeyPath]:
+    if words[0] == "*" and items:
+        return _assign_in_each(items, words[1:], value, path)
     names = [str(item.get("name", "")) if isinstance(item, dict) else "" for item in items]
+    found = _find_item(names, words)
+    if found is None and isinstance(value, Mapping) and len(words) == 1:
+        items.append({"name": words[0], **plain(value)} if path[-1] in _NAMED else plain(value))
+        return [(*path, len(items) - 1)]
+    if found is None:
+        choices = [name or str(index) for index, name in enumerate(names)]
+        raise LookupError(f"the list has no item {words[0]!r}. {suggest(words[0], choices)}")
+    index, rest = found
+    if rest:
+        return _assign(items[index], rest, value, (*path, index))
+    if value is None:
+        del items[index]
+        return [path]  # later items move up, so the lines on record no longer fit this list
+    keeps_name = names[index] and isinstance(value, Mapping)
+    items[index] = {"name": names[index], **plain(value)} if keeps_name else plain(value)
+    return [(*path, index)]
+
+
+def _assign_in_each(items: list[Any], rest: list[str], value: Any, path: KeyPath) -> list[KeyPath]:
+    if not rest:
+        raise LookupError("`*` needs a key after it, as in stairs.*.width.")
+    changed, misses = [], []
+    for index, item in enumerate(items):
+        try:
+            changed += _assign(item, rest, value, (*path, index))
+        except LookupError as miss:
+            misses.append(miss)
+    if not changed:
+        raise misses[-1]
+    return changed
+
+
+def _find_item(names: list[str], words: list[str]) -> tuple[int, list[str]] | None:
     for length in range(len(words), 0, -1):  # a name may itself contain dots
         if (name := ".".join(words[:length])) and name in names:
             return names.index(name), words[length:]
-    if words[0] in map(str, range(len(items))):
-        return int(words[0]), words[1:]
-    choices = [name or str(index) for index, name in enumerate(names)]
-    raise LookupError(f"the list has no item {words[0]!r}. {suggest(words[0], choices)}")
+    return (int(words[0]), words[1:]) if words[0] in map(str, range(len(names))) else None

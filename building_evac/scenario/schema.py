@@ -10,6 +10,7 @@ from building_evac.scenario.values import (
     CellSize,
     Count,
     Flag,
+    Level,
     Levels,
     Name,
     Point,
@@ -179,6 +180,41 @@ class EventSpec(Spec):
         self.require_one("close", "open")
 
 
+class VariantSpec(Spec):
+    """Another design, as changes to this one."""
+
+    name: Name
+    set: dict[str, Any] = Field(default_factory=dict)
+    close: Annotated[tuple[Name, ...], BeforeValidator(as_list)] = ()
+
+    def check(self) -> None:
+        if not (self.set or self.close):
+            raise ValueError("changes nothing. Give `set`, `close` or both.")
+
+
+class WallSpec(Spec):
+    level: Level = 0
+    start: Point = Field(alias="from")
+    end: Point = Field(alias="to")
+
+
+class OptimiseSpec(Spec):
+    """Where exits may go, and how much exit there is to share out."""
+
+    walls: tuple[WallSpec, ...] = Field(min_length=1)
+    exits: Annotated[int, within(1, 20)]
+    total_width: Annotated[float, within(0.4, 200, "m")]
+    min_width: Annotated[float, within(0.4, 50, "m")] = 0.8
+    keep: Annotated[tuple[Name, ...], BeforeValidator(as_list)] = ()
+
+    def check(self) -> None:
+        if self.exits * self.min_width > self.total_width + 1e-9:
+            raise ValueError(
+                f"{self.exits} exits of at least {self.min_width:g} m need more than the "
+                f"total_width of {self.total_width:g} m. Use fewer exits, or a smaller min_width."
+            )
+
+
 def _format(value: Any) -> Any:
     if value != FORMAT or isinstance(value, bool):
         raise ValueError(
@@ -198,3 +234,5 @@ class FileSpec(Spec):
     people: tuple[GroupSpec, ...] = ()
     model: ModelSpec = ModelSpec()
     events: tuple[EventSpec, ...] = ()
+    variants: tuple[VariantSpec, ...] = ()
+    optimise: OptimiseSpec | None = None

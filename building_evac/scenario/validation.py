@@ -30,6 +30,7 @@ _EXPECTED = {
     "string_type": "text",
     "float_type": "a number",
     "float_parsing": "a number",
+    "int_from_float": "a whole number",
     "too_short": "at least one item",
 }
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from weakref import WeakKeyDictionary
+from functools import lru_cache
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class Layout:
         self.zone_list = list(scenario.building.zones.values())
         self.zone_number = {zone: number for number, zone in enumerate(self.zone_list)}
         self.plans = list(dict.fromkeys(Plan(g.spec.exit, g.spec.stair) for g in scenario.groups))
-        self.closed = frozenset(n for n, door in scenario.building.doors.items() if door.closed)
+        self.closed = scenario.closed_at_start
         self.zones, self.storeys = self._pack_zones()
         leaving = self.network.leaving.values()
         self.ways_out = np.array([number for each in leaving for number in each], np.int32)
@@ -72,10 +72,11 @@ class Layout:
                 members[zone.stair.name, _storey_level(zone)].append(number)
         # Storey 0 holds everything that is no stair, and never turns anyone aggressive.
         storeys = np.zeros(len(members) + 1, state.STOREY)
-        storeys["critical_count"][0] = np.inf
+        storeys["critical_count"][0] = storeys["area"][0] = np.inf
         for storey, numbers in enumerate(members.values(), start=1):
             zones["storey"][numbers] = storey
             area = sum(_area(self.zone_list[number].grid) for number in numbers)
+            storeys["area"][storey] = area
             storeys["critical_count"][storey] = self.model.stairs.critical_density * area
         return zones, storeys
 
@@ -204,10 +205,6 @@ def _blank_cells(grid: Grid) -> Table:
     return cells
 
 
-_LAYOUTS: WeakKeyDictionary[Scenario, Layout] = WeakKeyDictionary()
-
-
+@lru_cache(maxsize=2)
 def layout_of(scenario: Scenario) -> Layout:
-    if scenario not in _LAYOUTS:
-        _LAYOUTS[scenario] = Layout(scenario)
-    return _LAYOUTS[scenario]
+    return Layout(scenario)

@@ -32,6 +32,7 @@ def collect_result(
         zones=layout.zone_list,
         ways=layout.network.ways,
         capacities=[capacity(way, layout.calibration) for way in layout.network.ways],
+        peak_density=(world.storeys["peak_count"] / world.storeys["area"])[world.zones["storey"]],
         way_totals=ways,
         log=log,
         outcome=_outcomes(scenario, layout, world, closed),

@@ -76,7 +76,9 @@ class Simulation:
     """
 
     def __init__(self, scenario: Scenario, *, seed: int = 1, time_limit: float | None = None):
-        check_run(scenario, seed=seed, time_limit=time_limit)
+        if not isinstance(scenario, Scenario):
+            raise InputError(f"{quote(scenario)} is not a scenario. Pass it through `load` first.")
+        check_seed_and_limit(seed, time_limit)
         self.scenario = scenario
         self.seed = int(seed)
         self.time_limit = DEFAULT_TIME_LIMIT if time_limit is None else float(time_limit)
@@ -266,9 +268,7 @@ class Simulation:
             yield from self._let_others_act()
 
 
-def check_run(scenario: Scenario, *, seed: int, time_limit: float | None) -> None:
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"{quote(scenario)} is not a scenario. Pass it through `load` first.")
+def check_seed_and_limit(seed: int, time_limit: float | None) -> None:
     if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0:
         raise InputError(f"seed: {quote(seed)} cannot be used. Give a whole number, 0 or more.")
     if time_limit is not None:

@@ -20,6 +20,7 @@ def make_world(scenario: Scenario, layout: Layout, population: Population, seed:
     cells["occupant"][people["cell"][present]] = present
     zones["count"] = np.bincount(people["zone"][present], minlength=len(zones))
     storeys["count"] = np.bincount(zones["storey"], zones["count"], minlength=len(storeys))
+    storeys["peak_count"] = storeys["count"]
     return World(
         run=_pack_run(layout, len(people), seed),
         people=people,

@@ -5,8 +5,9 @@ import platform
 import sys
 
 import peers
+import studies
 
-BENCHMARKS = {"tower": peers.tower, "room": peers.room}
+BENCHMARKS = {"tower": peers.tower, "room": peers.room, "studies": studies.many_runs}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or list(BENCHMARKS)

@@ -1,0 +1,71 @@
+"""The arguments that commands share, and how all of them read a file and refuse bad input."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from building_evac.cli import terminal
+from building_evac.errors import InputError
+
+if TYPE_CHECKING:
+    from building_evac.loading import Scenario
+
+FELL_SHORT = 1
+BAD_INPUT = 2
+_MANY = "Many runs"
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A building file, YAML or JSON.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="PATH=VALUE", help="Change a value, as in stairs.A.width=1.4."),
+]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same answer.")]
+TimeLimit = Annotated[
+    float | None, typer.Option(metavar="S", help="Simulated seconds; a day by default.")
+]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Save the summary and CSV tables here.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")]
+Runs = Annotated[
+    str | None,
+    typer.Option(metavar="N|auto", help="Runs of each design.", rich_help_panel=_MANY),
+]
+Tolerance = Annotated[
+    float,
+    typer.Option(
+        metavar="SHARE", help="auto stops at intervals of ± this share.", rich_help_panel=_MANY
+    ),
+]
+MaxRuns = Annotated[
+    int, typer.Option(metavar="N", help="auto gives up at this many.", rich_help_panel=_MANY)
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Processes; all cores by default.", rich_help_panel=_MANY),
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.", rich_help_panel=_MANY),
+]
+
+
+@contextmanager
+def refusing_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        terminal.note(str(error))
+        raise typer.Exit(BAD_INPUT) from None
+
+
+def load_file(file: Path, assignments: list[str] | None) -> "Scenario":
+    from building_evac.loading import load
+    from building_evac.scenario.overrides import parse_assignment
+
+    scenario = load(file, overrides=dict(map(parse_assignment, assignments or ())))
+    terminal.warn(scenario.warnings)
+    return scenario

@@ -1,0 +1,143 @@
+"""The commands that make many runs."""
+
+import inspect
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial, wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import building_evac as be
+from building_evac.cli import options, terminal
+from building_evac.cli.options import FELL_SHORT, File, refusing_bad_input
+from building_evac.cli.study_output import show_study
+from building_evac.errors import InputError
+
+if TYPE_CHECKING:
+    from building_evac.loading import Scenario
+    from building_evac.studies.study import Study
+
+
+@dataclass(frozen=True)
+class Shared:
+    """The options of every command that runs a building."""
+
+    seed: options.Seed = 1
+    assignments: options.Assignments = None
+    time_limit: options.TimeLimit = None
+    out: options.Out = None
+    as_json: options.AsJson = False
+    runs: options.Runs = None
+    tolerance: options.Tolerance = 0.05
+    max_runs: options.MaxRuns = 2000
+    jobs: options.Jobs = None
+    scheduler: options.Scheduler = None
+
+    def load(self, file: Path) -> "Scenario":
+        return options.load_file(file, self.assignments)
+
+    def settings(self) -> dict[str, Any]:
+        names = ("seed", "time_limit", "out", "tolerance", "max_runs", "jobs", "scheduler")
+        found = {name: getattr(self, name) for name in names}
+        if self.runs is not None:
+            found["runs"] = int(self.runs) if self.runs.isdecimal() else self.runs
+        return found
+
+
+def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer the shared options one by one, and hand them to the command as `shared`."""
+    own, shared = inspect.signature(command).parameters, inspect.signature(Shared).parameters
+
+    @wraps(command)
+    def wrapper(**given: Any) -> None:
+        with refusing_bad_input():
+            command(Shared(**{name: given.pop(name) for name in shared}), **given)
+
+    parameters = [*list(own.values())[1:], *shared.values()]
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
+    return wrapper
+
+
+def carry_out(shared: Shared, work: Callable[..., "Study"], *scenarios: "Scenario") -> None:
+    """Run the study, show it, and end with its exit status."""
+    with terminal.progress_bar("Runs") as progress:
+        study = work(*scenarios, progress=progress, **shared.settings())
+    terminal.warn(w for w in study.warnings if not any(w in each.warnings for each in scenarios))
+    if shared.as_json:
+        print(json.dumps(study.summary(), indent=2))
+    else:
+        show_study(study.summary())
+    if shared.out:
+        from building_evac.report.style import save_picture
+
+        save_picture(be.plot(study), shared.out / "plots.png")
+        terminal.note(f"Saved in {shared.out}")
+    if study.kind == "size" and study.value is None:
+        terminal.note(f"No value of {study.vary} in the range meets {study.target:g} s.")
+        raise typer.Exit(FELL_SHORT)
+    if study.kind != "size" and any(each.complete_runs < each.runs for each in study.variants):
+        raise typer.Exit(FELL_SHORT)
+
+
+@with_shared_options
+def sweep(
+    shared: Shared,
+    file: File,
+    vary: Annotated[
+        list[str],
+        typer.Option(metavar="PATH=VALUES", help="A,B,C or LOW:HIGH:STEP. Repeat for a grid."),
+    ],
+) -> None:
+    """Try each value of something, such as a stair's width."""
+    from building_evac.studies.ranges import parse_values
+
+    values = dict(map(parse_values, vary))
+    if len(values) < len(vary):
+        raise InputError("--vary names one path twice. Give all its values at once: PATH=A,B,C.")
+    carry_out(shared, partial(be.sweep, vary=values), shared.load(file))
+
+
+@with_shared_options
+def compare(
+    shared: Shared,
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Several, or one with `variants`.")
+    ],
+) -> None:
+    """Say which of several designs is faster, and how surely."""
+    carry_out(shared, be.compare, *map(shared.load, files))
+
+
+@with_shared_options
+def size(
+    shared: Shared,
+    file: File,
+    vary: Annotated[str, typer.Option(metavar="PATH=LOW:HIGH", help="Add :STEP to set the step.")],
+    target: Annotated[float, typer.Option(metavar="SECONDS", help="For the 95th percentile.")],
+) -> None:
+    """Find the smallest width, or the largest head count, that meets a target time."""
+    from building_evac.studies.ranges import parse_span
+
+    path, (low, high, *step) = parse_span(vary)
+    span: dict[str, Any] = {"low": low, "high": high, "step": step[0] if step else None}
+    carry_out(shared, partial(be.size, vary=path, target=target, **span), shared.load(file))
+
+
+@with_shared_options
+def resilience(shared: Shared, file: File) -> None:
+    """Lose each stair and each exit in turn, and rank the losses."""
+    carry_out(shared, be.resilience, shared.load(file))
+
+
+@with_shared_options
+def optimise(
+    shared: Shared,
+    file: File,
+    layouts: Annotated[int, typer.Option(metavar="N", help="About how many to try.")] = 400,
+) -> None:
+    """Search for the best places and widths for exits, as the file's `optimise` allows."""
+    carry_out(shared, partial(be.optimise, layouts=layouts), shared.load(file))

@@ -1,0 +1,217 @@
+"""The charts of a study. Each draws on the axes it is given, from the study's summary."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+
+from building_evac.report.style import BLUE, GREEN, GREY, INK, RED, colour, label, literal, numbers
+from building_evac.studies.statistics import Figures
+from building_evac.studies.study import Study
+
+Chart = Callable[[Axes, Study], None]
+
+_TIME = "Evacuation time, s"
+_MOST_LINES = 7
+
+
+def _variants(study: Study) -> list[Figures]:
+    return list(study.summary()["variants"])
+
+
+def spread(axes: Axes, study: Study) -> None:
+    variant = study.variants[0]
+    times = np.array(variant.times)
+    axes.hist(times[np.isfinite(times)], bins="sqrt", color=BLUE, edgecolor="white")
+    for key, name, dashes in (("mean", "mean", "-"), ("p95", "95th percentile", "--")):
+        if (time := variant.statistics[key]) is not None:
+            axes.axvline(time, color=INK, ls=dashes, label=f"{name}, {time:,.0f} s")
+    axes.margins(y=0.3)
+    label(axes, f"{variant.complete_runs} of {variant.runs} runs emptied", _TIME, "Runs")
+
+
+def curves(axes: Axes, study: Study) -> None:
+    for number, variant in enumerate(_variants(study)[:_MOST_LINES]):
+        curve = variant["curve"]
+        people = numbers(curve["share"]) * variant["people"]
+        band = numbers(curve["p5"]), numbers(curve["p95"])
+        axes.fill_betweenx(people, *band, color=colour(number), alpha=0.25, lw=0)
+        axes.plot(
+            numbers(curve["p50"]), people, color=colour(number), label=literal(variant["name"])
+        )
+    axes.set(xlim=0, ylim=0)
+    label(axes, "People out: median, and 90% of runs", "Time, s", "People")
+
+
+def _series(study: Study) -> tuple[str, dict[str, list[tuple[Any, Figures]]]]:
+    """Group a sweep's variants into lines along its first path."""
+    path, lines = next(iter(study.variants[0].values)), defaultdict(list)
+    numeric = all(isinstance(each.values[path], int | float) for each in study.variants)
+    for variant in _variants(study):
+        others = ", ".join(f"{k}={v}" for k, v in variant["values"].items() if k != path)
+        value = variant["values"][path]
+        lines[literal(others)].append((value if numeric else literal(value), variant))
+    if numeric:
+        for line in lines.values():
+            line.sort(key=lambda point: point[0])
+    return literal(path), lines
+
+
+def _mark_incomplete(axes: Axes, points: list[tuple[Any, Figures]]) -> None:
+    if missed := [x for x, each in points if each["complete_runs"] < each["runs"]]:
+        along_top: dict[str, Any] = {
+            "transform": axes.get_xaxis_transform(),
+            "label": "people left inside",
+        }
+        axes.plot(missed, [0.98] * len(missed), "X", color=RED, **along_top)
+
+
+def against_value(axes: Axes, study: Study) -> None:
+    path, lines = _series(study)
+    for number, (name, points) in enumerate(lines.items()):
+        x = [value for value, _ in points]
+        low, mean, high = (
+            numbers([each["statistics"][key] for _, each in points])
+            for key in ("min", "mean", "p95")
+        )
+        hand = numbers([(each["hand_calculation"] or {}).get("time") for _, each in points])
+        axes.fill_between(x, low, high, color=colour(number), alpha=0.25, lw=0)
+        axes.plot(x, mean, "o-", color=colour(number), ms=4, label=name or "simulated mean")
+        hand_label = "SFPE hand calculation" if number == 0 else None
+        axes.plot(x, hand, ":", color=colour(number) if name else INK, label=hand_label)
+    _mark_incomplete(axes, [point for points in lines.values() for point in points])
+    axes.set_ylim(0)
+    label(axes, "Time, from the quickest run to the 95th percentile", path, _TIME)
+
+
+def _stair_measure(axes: Axes, study: Study, key: str, dashes: str = "o-") -> str:
+    path, lines = _series(study)
+    stairs = list(_variants(study)[0]["stairs"])
+    pairs = [(name, stair) for name in lines for stair in stairs][:_MOST_LINES]
+    for number, (name, stair) in enumerate(pairs):
+        values = numbers([each["stairs"].get(stair, {}).get(key) for _, each in lines[name]])
+        shown = f"stair {literal(stair)} {name}" if "o" in dashes else None
+        x = [value for value, _ in lines[name]]
+        axes.plot(x, values, dashes, color=colour(number), ms=4, label=shown)
+    axes.set_ylim(0, 1.1 * max(axes.dataLim.y1, 0.1))
+    return path
+
+
+def stair_flow(axes: Axes, study: Study) -> None:
+    _stair_measure(axes, study, "capacity", ":")
+    path = _stair_measure(axes, study, "peak_flow")
+    label(axes, "Peak stair flow, and capacity (dotted)", path, "Persons/s")
+
+
+def stair_density(axes: Axes, study: Study) -> None:
+    path = _stair_measure(axes, study, "peak_density")
+    label(axes, "Peak density on a storey of stair", path, "Persons/m²")
+
+
+def floors(axes: Axes, study: Study) -> None:
+    variants = _variants(study)
+    shown = variants[:: -(-len(variants) // _MOST_LINES)]
+    for number, variant in enumerate(shown):
+        passed_through = {name.partition("/")[0] for name in variant["exits"]}
+        cleared = {
+            int(level): floor["cleared"]
+            for level, floor in variant["floors"].items()
+            if floor.get("cleared") and level not in passed_through
+        }
+        shade = colormaps["viridis"](0.9 * number / max(len(shown) - 1, 1))
+        name = ", ".join(map(str, variant["values"].values())) or variant["name"]
+        axes.plot([*cleared.values()], [*cleared], "o-", ms=3, color=shade, label=literal(name))
+    axes.set_xlim(0)
+    axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    label(axes, "When each floor with no exit cleared, on average", "Time, s", "Level")
+
+
+def differences(axes: Axes, study: Study) -> None:
+    first, *others = _variants(study)
+    for row, variant in enumerate(others):
+        difference = variant["difference"]
+        if variant["complete_runs"] < variant["runs"] or first["complete_runs"] < first["runs"]:
+            note = (
+                f"no verdict: {max(variant['left_inside'], first['left_inside']):,.4g} left inside"
+            )
+            axes.text(
+                0.5,
+                row,
+                note,
+                color=RED,
+                ha="center",
+                va="center",
+                backgroundcolor="white",
+                transform=axes.get_yaxis_transform(),
+            )
+            continue
+        shade = {"faster": GREEN, "slower": RED}.get(difference["verdict"], GREY)
+        axes.plot(numbers(difference["ci95"]), [row, row], color=shade, lw=3)
+        axes.plot(difference["mean"], row, "o", color=shade)
+        words = f"{difference['mean']:+,.1f} s, {difference['verdict']}"
+        axes.annotate(
+            words,
+            (difference["mean"], row),
+            (0, 7),
+            textcoords="offset points",
+            ha="center",
+            fontsize=9,
+        )
+    axes.axvline(0, color=INK, lw=1, zorder=1)
+    axes.set_yticks(range(len(others)), [literal(variant["name"]) for variant in others])
+    axes.set_ylim(len(others) - 0.5, -0.7)
+    axes.margins(x=0.25)
+    label(
+        axes,
+        "Paired differences, with 95% intervals",
+        f"Seconds more than {literal(first['name'])}",
+    )
+
+
+def exit_use(axes: Axes, study: Study) -> None:
+    variants = _variants(study)
+    for row, variant in enumerate(variants):
+        left = 0.0
+        for number, (name, use) in enumerate(variant["exits"].items()):
+            share = 100 * use["people"] / max(variant["people"], 1)
+            axes.barh(
+                row, share, left=left, color=BLUE, alpha=0.45 - 0.2 * (number % 2), ec="white"
+            )
+            if share > 1.4 * len(name):
+                axes.text(left + share / 2, row, literal(name), ha="center", va="center", size=8)
+            left += share
+    axes.set_yticks(range(len(variants)), [literal(variant["name"]) for variant in variants])
+    axes.set(xlim=(0, 100), ylim=(len(variants) - 0.5, -0.5))
+    label(axes, "Who left by which exit", "Share of the people, %")
+    axes.grid(False)
+
+
+def search(axes: Axes, study: Study) -> None:
+    path, lines = _series(study)
+    points = lines[""]
+    for meets, marker, shade in ((True, "o", GREEN), (False, "x", RED)):
+        chosen = [(x, each["statistics"]["p95"]) for x, each in points if each["meets"] == meets]
+        if chosen:
+            x, times = zip(*chosen, strict=True)
+            axes.plot(x, numbers(times), marker, color=shade, label="meets" if meets else "misses")
+    _mark_incomplete(axes, points)
+    axes.axhline(study.target, color=INK, ls="--", label=f"target, {study.target:g} s")
+    if study.value is not None:
+        axes.axvline(study.value, color=BLUE, label=f"answer, {study.value:g}")
+    label(axes, "The values that were tried", path, "95th percentile, s")
+
+
+def charts_of(study: Study) -> dict[str, Chart]:
+    """Return the charts that suit the study, by name."""
+    charts: list[Chart] = [differences, exit_use, curves]
+    if study.kind == "run":
+        charts = [spread, curves]
+    elif study.kind == "size":
+        charts = [search]
+    elif study.kind == "sweep":
+        has_stairs = bool(study.variants[0].scenario.building.stairs)
+        charts = [against_value, *([stair_flow, stair_density, floors] if has_stairs else [])]
+    return {chart.__name__: chart for chart in charts}

@@ -1,0 +1,52 @@
+"""The look that all charts share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from building_evac.building.shapes import Floats
+from building_evac.errors import InputError
+from building_evac.files import replacing
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
+SERIES = (BLUE, ORANGE, GREEN, RED, "#cc79a7", "#56b4e9", "#000000")
+INK, GREY, FAINT = "#22303c", "#8d969e", "#e3e7ea"
+_PICTURES = ("png", "svg", "pdf")
+
+
+def colour(number: int) -> str:
+    return SERIES[number % len(SERIES)]
+
+
+def literal(text: object) -> str:
+    """Keep matplotlib from reading a user's name as mathematics, or hiding it from a legend."""
+    return str(text).replace("$", r"\$").replace("_", "\u200b_", 1)
+
+
+def numbers(values: Sequence[float | None]) -> Floats:
+    """Return the values with NaN for None, which leaves a gap in a line."""
+    return np.array(values, float)
+
+
+def label(axes: Axes, title: str, x: str = "", y: str = "") -> None:
+    axes.set_title(title, loc="left", fontsize=11, fontweight="bold", color=INK)
+    axes.set(xlabel=x, ylabel=y, axisbelow=True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[:].set_color(GREY)
+    axes.tick_params(color=GREY, labelsize=9)
+    axes.grid(color=FAINT)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(frameon=False, fontsize=9)
+
+
+def save_picture(figure: Figure, path: Path) -> None:
+    if (kind := path.suffix.lower()[1:]) not in _PICTURES:
+        raise InputError(
+            f"{path}: cannot draw {path.suffix!r}. End the name in .png, .svg or .pdf."
+        )
+    with replacing(path) as (draft,):
+        figure.savefig(draft, format=kind, dpi=130)

@@ -1,0 +1,1 @@
+"""Many runs: statistics, sweeps, comparisons and searches."""

@@ -1,0 +1,71 @@
+"""Designs against a baseline, run for run on the same seeds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Unpack
+
+from building_evac.errors import InputError
+from building_evac.studies.designs import Source, as_scenario, named_variants, without
+from building_evac.studies.runner import Runner
+from building_evac.studies.settings import Options, Settings
+from building_evac.studies.statistics import paired_difference
+from building_evac.studies.study import Study
+from building_evac.studies.variant import Variant
+
+AS_DRAWN = "as drawn"
+
+
+def compare(*sources: Source, **options: Unpack[Options]) -> Study:
+    """Compare several designs with the first, or one design with its own `variants`.
+
+    Each variant but the first has a `difference`, with its interval and `verdict`.
+    """
+    settings, scenarios = Settings(**options), [as_scenario(source) for source in sources]
+    if len(scenarios) == 1:
+        variants = [Variant(AS_DRAWN, scenarios[0]), *named_variants(scenarios[0])]
+    else:
+        variants = [Variant(scenario.name, scenario) for scenario in scenarios]
+    if len(variants) < 2:
+        raise InputError("There is nothing to compare. Give two files, or one with `variants:`.")
+    _tell_names_apart(variants)
+    with Runner(settings) as runner:
+        runner.complete(variants)
+    set_against_first(variants)
+    return Study("compare", scenarios[0].name, variants, settings)
+
+
+def resilience(source: Source, **options: Unpack[Options]) -> Study:
+    """Lose each stair and each exit in turn. The variants follow the baseline, worst first."""
+    settings, scenario = Settings(**options), as_scenario(source)
+    building = scenario.building
+    opened = {event.open for event in scenario.spec.events}
+    losses = {f"without stair {name}": name for name in building.stairs}
+    for name in building.exits:
+        if name not in scenario.closed_at_start - opened:
+            losses[f"without exit {name}"] = name
+    baseline = Variant(AS_DRAWN, scenario)
+    lost = [Variant(label, without(scenario, [name], by=label)) for label, name in losses.items()]
+    with Runner(settings) as runner:
+        runner.complete([baseline, *lost])
+    lost.sort(key=lambda variant: (-variant.left_inside, -(variant.statistics["mean"] or 0)))
+    set_against_first([baseline, *lost])
+    for rank, variant in enumerate(lost, start=1):
+        variant.findings["rank"] = rank
+    return Study("resilience", scenario.name, [baseline, *lost], settings)
+
+
+def set_against_first(variants: Sequence[Variant]) -> None:
+    variants[0].findings["difference"] = None
+    for variant in variants[1:]:
+        variant.findings["difference"] = paired_difference(variant.times, variants[0].times)
+
+
+def _tell_names_apart(variants: Sequence[Variant]) -> None:
+    """Two files often carry one `name`, since one was copied from the other."""
+    names = Counter(variant.name for variant in variants)
+    files = Counter(Path(variant.scenario.document.source).name for variant in variants)
+    for number, variant in enumerate(variants, start=1):
+        if names[variant.name] > 1:
+            file = Path(variant.scenario.document.source).name
+            variant.name += f" ({file if files[file] == 1 else number})"

@@ -1,0 +1,97 @@
+"""Searches for the exit layout that empties the building soonest."""
+
+import math
+from typing import Unpack
+
+import numpy as np
+from scipy.optimize import differential_evolution
+from scipy.stats import qmc
+
+from building_evac.building.shapes import Floats
+from building_evac.errors import InputError
+from building_evac.scenario import limits
+from building_evac.studies.comparing import AS_DRAWN, set_against_first
+from building_evac.studies.designs import Source, as_scenario
+from building_evac.studies.exit_layouts import ExitSpace, Layout
+from building_evac.studies.runner import Runner
+from building_evac.studies.settings import Options, Purpose, Settings, check_whole
+from building_evac.studies.study import Study
+from building_evac.studies.variant import Variant
+
+_RUNS_IN_SEARCH = 3
+_FINALISTS, _RUNS_IN_FINAL = 8, 20  # the best of a noisy search is partly luck, so they race again
+
+
+def optimise(source: Source, *, layouts: int = 400, **options: Unpack[Options]) -> Study:
+    """Place and size the exits as the file's `optimise` allows, for the least mean time.
+
+    The study has the `best_exits`, and their `difference` from the drawn ones on fresh seeds.
+
+    Args:
+        layouts: About how many layouts to try.
+    """
+    settings, scenario = Settings(**options), as_scenario(source)
+    check_whole("layouts", layouts, limits.RUNS)
+    space = ExitSpace(scenario)
+    with Runner(settings) as runner:
+        search = _Search(space, runner)
+        best = search.best(layouts)
+        variants = [Variant(AS_DRAWN, scenario), Variant("optimised", space.design(best))]
+        runner.complete(variants, Purpose.CONFIRM)
+    set_against_first(variants)
+    findings = {
+        "best_exits": space.doors(best),
+        "difference": variants[1].findings["difference"],
+        "layouts_tried": len(search.costs),
+    }
+    return Study("optimise", scenario.name, variants, settings, findings)
+
+
+class _Search:
+    def __init__(self, space: ExitSpace, runner: Runner) -> None:
+        self._space, self._runner = space, runner
+        self.costs: dict[Layout, float] = {}
+
+    def best(self, layouts: int) -> Layout:
+        chance = np.random.default_rng(self._runner.settings.seed)
+        population = max(5, round(math.sqrt(layouts)))
+        differential_evolution(
+            self._costs_of,
+            [(0, 1)] * self._space.dimensions,
+            init=qmc.LatinHypercube(self._space.dimensions, rng=chance).random(population),
+            maxiter=max(1, layouts // population - 1),
+            rng=chance,
+            tol=0,
+            polish=False,
+            vectorized=True,
+            updating="deferred",
+        )
+        possible = sorted((cost, each) for each, cost in self.costs.items() if cost < math.inf)
+        if not possible:
+            raise InputError(
+                f"{self._space.scenario.document.place(('optimise',))}: no layout that was tried "
+                "fits on the walls. Give longer walls, or fewer or narrower exits."
+            )
+        finalists = self._try([each for _, each in possible[:_FINALISTS]], _RUNS_IN_FINAL)
+        return min(finalists, key=lambda each: finalists[each])
+
+    def _costs_of(self, points: Floats) -> Floats:
+        layouts = [self._space.layout(point) for point in points.T.tolist()]
+        new = [each for each in dict.fromkeys(layouts) if each and each not in self.costs]
+        self.costs |= self._try(new, _RUNS_IN_SEARCH)
+        return np.array([self.costs[each] if each else math.inf for each in layouts])
+
+    def _try(self, layouts: list[Layout], runs: int) -> dict[Layout, float]:
+        """Return each layout's mean time. Anyone left inside costs more than any time could."""
+        costs, variants = dict.fromkeys(layouts, math.inf), {}
+        for each in layouts:
+            try:
+                variants[each] = Variant("", self._space.design(each))
+            except InputError:  # it meets an obstacle, a corner or another door
+                continue
+        self._runner.extend(list(variants.values()), runs, Purpose.SEARCH)
+        for each, variant in variants.items():
+            costs[each] = (
+                variant.statistics["mean"] or 0
+            ) + variant.left_inside * runs * limits.TIME
+        return costs

@@ -1,0 +1,70 @@
+"""What a worker sends back of each run: a few figures, as plain JSON values."""
+
+import pickle
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from building_evac.errors import InputError
+from building_evac.loading import Scenario
+from building_evac.results.result import Result
+from building_evac.simulation.run import simulate
+from building_evac.version import __version__
+
+Record = dict[str, Any]
+
+COUNTS = ("evacuated", "trapped", "incapacitated", "unfinished")
+CURVE_SHARES = np.linspace(0, 1, 41)  # of the people; the curve holds when each share was out
+_KEPT = {
+    "exits": ("people", "last"),
+    "stairs": ("people", "cleared", "flow", "peak_flow", "capacity", "peak_density", "waiting"),
+    "floors": ("cleared",),
+}
+_BOTTLENECKS_KEPT = 5
+
+
+def record_of(result: Result) -> Record:
+    """Return the run's seed, time, counts and curve, and rows of [kind, name, measure, value]."""
+    measures = [
+        ["building", "", name, getattr(result, name)]
+        for name in (*COUNTS, "mean_waiting", "exit_imbalance")
+    ]
+    for kind, kept in _KEPT.items():
+        for name, figures in getattr(result, kind).items():
+            measures += [[kind, name, measure, figures[measure]] for measure in kept]
+    for each in result.bottlenecks[:_BOTTLENECKS_KEPT]:
+        name = f"{each['kind']} {each['name']}"
+        measures += [["bottlenecks", name, key, each[key]] for key in ("waiting", "start", "end")]
+    ranks = np.maximum(np.ceil(CURVE_SHARES * result.people - 1e-9), 1).astype(int)
+    times = result.exit_times
+    return {
+        "seed": result.seed,
+        "time": result.evacuation_time,
+        "counts": [getattr(result, name) for name in COUNTS],
+        "curve": [float(times[rank - 1]) if rank <= len(times) else None for rank in ranks],
+        "measures": measures,
+        "warnings": result.warnings[len(result.scenario.warnings) :],
+    }
+
+
+def run_seeds(scenario: Scenario, seeds: list[int], time_limit: float | None) -> list[Record]:
+    return [record_of(simulate(scenario, seed=seed, time_limit=time_limit)) for seed in seeds]
+
+
+def run_in_worker(
+    pickled: bytes, seeds: list[int], time_limit: float | None, version: str
+) -> list[Record]:
+    """The scenario comes built, so a worker needs none of the user's files."""
+    if version != __version__:
+        raise InputError(
+            f"A worker has building-evac {__version__}, but this is {version}. "
+            "Install the same release on every machine."
+        )
+    return run_seeds(_unpickled(pickled), seeds, time_limit)
+
+
+@lru_cache(maxsize=2)
+def _unpickled(pickled: bytes) -> Scenario:
+    scenario: Scenario = pickle.loads(pickled)
+    return scenario

@@ -1,0 +1,130 @@
+"""Does a study's runs, wherever they go, and adds each to its variant in the order of seeds."""
+
+import pickle
+import time
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Self
+
+from building_evac.studies.pools import Cluster, Cores, Task
+from building_evac.studies.records import Record, run_seeds
+from building_evac.studies.settings import Purpose, Settings
+from building_evac.studies.statistics import is_precise, looks
+from building_evac.studies.store import Store, input_key
+from building_evac.studies.variant import Variant
+from building_evac.version import __version__
+
+_TASK_SECONDS = 0.25  # long enough to hide the cost of sending it, short enough to share out
+_WORTH_WORKERS = 4.0  # s of runs; starting workers takes about half that
+
+
+@dataclass
+class _Order:
+    """The runs that one variant is owed. They arrive in any order, and wait for their turn."""
+
+    variant: Variant
+    key: str
+    seeds: deque[int]
+    saved: set[int]
+    arrived: dict[int, Record] = field(default_factory=dict)
+
+
+class Runner:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._pool = Cluster(settings.scheduler) if settings.scheduler else Cores(settings.jobs)
+        self._store = Store(Path(settings.out)) if settings.out else None
+        self._done = self._planned = self._run_here = 0
+        self._seconds_a_run = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.close()
+        if self._store:
+            self._store.close()
+
+    def complete(self, variants: Sequence[Variant], purpose: int = Purpose.ESTIMATE) -> None:
+        """Give the variants the runs that the settings ask for; under "auto", as many each."""
+        if self.settings.runs != "auto":
+            self.extend(variants, self.settings.runs, purpose)
+            return
+        for runs in looks(self.settings.max_runs):
+            self.extend(variants, runs, purpose)
+            for variant in variants:
+                variant.converged = is_precise(variant.statistics, self.settings.tolerance)
+            # More runs cannot settle a variant that never empties.
+            if all(variant.converged or not variant.complete_runs for variant in variants):
+                return
+
+    def extend(self, variants: Sequence[Variant], runs: int, purpose: int) -> None:
+        """Bring each variant up to this many runs."""
+        orders = [self._order(variant, runs, purpose) for variant in variants]
+        self._planned += sum(len(order.seeds) for order in orders)
+        missing = deque(
+            (number, seed)
+            for number, order in enumerate(orders)
+            for seed in order.seeds
+            if seed not in order.saved
+        )
+        for order in orders:
+            self._deliver(order, [])
+        while missing and self._is_better_here(len(missing)):
+            number, seed = missing.popleft()
+            self._deliver(orders[number], self._run_now(orders[number].variant, seed))
+        if missing:
+            for number, records in self._pool.run(self._tasks(orders, missing)):
+                self._deliver(orders[number], records)
+
+    def _order(self, variant: Variant, runs: int, purpose: int) -> _Order:
+        seeds = deque(self.settings.seeds(range(variant.runs, runs), purpose))
+        if not self._store:
+            return _Order(variant, "", seeds, set())
+        key = input_key(variant.scenario, self.settings.time_limit)
+        return _Order(variant, key, seeds, self._store.seeds(key))
+
+    def _is_better_here(self, runs: int) -> bool:
+        if self.settings.scheduler:
+            return False
+        # The first run compiles the engine once for all workers, and shows what a run costs.
+        if self._run_here == 0 or self._pool.workers == 1:
+            return True
+        work = (self._done + runs) * self._seconds_a_run
+        return self.settings.jobs is None and (self._run_here < 2 or work < _WORTH_WORKERS)
+
+    def _run_now(self, variant: Variant, seed: int) -> list[Record]:
+        start = time.perf_counter()
+        records = run_seeds(variant.scenario, [seed], self.settings.time_limit)
+        self._seconds_a_run = time.perf_counter() - start
+        self._run_here += 1
+        return records
+
+    def _tasks(self, orders: list[_Order], missing: deque[tuple[int, int]]) -> Iterator[Task]:
+        size = int(_TASK_SECONDS / (self._seconds_a_run or _TASK_SECONDS))
+        size = max(1, min(size, len(missing) // (4 * self._pool.workers)))
+        pickled: dict[int, bytes] = {}
+        while missing:
+            number, seeds = missing[0][0], list[int]()
+            while missing and missing[0][0] == number and len(seeds) < size:
+                seeds.append(missing.popleft()[1])
+            if number not in pickled:
+                pickled = {number: pickle.dumps(orders[number].variant.scenario)}
+            yield number, (pickled[number], seeds, self.settings.time_limit, __version__)
+
+    def _deliver(self, order: _Order, records: list[Record]) -> None:
+        if self._store and records:
+            self._store.write(order.key, records)
+        order.arrived.update((record["seed"], record) for record in records)
+        while order.seeds:
+            if self._store and order.seeds[0] in order.saved:
+                order.variant.add(self._store.read(order.key, order.seeds.popleft()))
+            elif order.seeds[0] in order.arrived:
+                order.variant.add(order.arrived.pop(order.seeds.popleft()))
+            else:
+                break
+            self._done += 1
+        if self.settings.progress:
+            self.settings.progress(self._done, self._planned)

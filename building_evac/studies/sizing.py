@@ -1,0 +1,104 @@
+"""Finds the value at which a design just meets a target time."""
+
+import math
+from bisect import bisect_left
+from typing import Unpack
+
+from building_evac.errors import InputError
+from building_evac.loading import Scenario
+from building_evac.scenario import limits
+from building_evac.scenario.values import check_number
+from building_evac.studies.designs import Source, as_scenario
+from building_evac.studies.ranges import Number, steps
+from building_evac.studies.runner import Runner
+from building_evac.studies.settings import Options, Purpose, Settings
+from building_evac.studies.statistics import FIRST_LOOK, describe
+from building_evac.studies.study import Study
+from building_evac.studies.sweeping import varied
+from building_evac.studies.variant import Variant
+
+_MORE_IS_QUICKER = {"width": True, "flow": True, "count": False, "density": False}
+_USUAL_STEP = {"width": 0.05, "count": 1}
+_MOST_STEPS = 1_000_000
+
+
+def size(
+    source: Source,
+    *,
+    vary: str,
+    low: Number,
+    high: Number,
+    target: float,
+    step: Number | None = None,
+    **options: Unpack[Options],
+) -> Study:
+    """Find the smallest width, or the largest head count, whose 95th percentile meets `target`.
+
+    The study's `value` is None if nothing from `low` to `high` does. Otherwise its `statistics`
+    come from fresh seeds that played no part in the search.
+    """
+    options.setdefault("runs", FIRST_LOOK)
+    settings, scenario = Settings(**options), as_scenario(source)
+    try:
+        check_number(target, low=0.05, high=limits.TIME, unit="s")
+    except ValueError as error:
+        raise InputError(f"target: {error}") from None
+    key = vary.rpartition(".")[2]
+    values = _values(low, high, _USUAL_STEP.get(key) if step is None else step)
+    ends = [varied(scenario, {vary: value}) for value in (values[0], values[-1])]
+    with Runner(settings) as runner:
+        search = _Search(scenario, vary, target, runner)
+        if not (_MORE_IS_QUICKER[key] if key in _MORE_IS_QUICKER else search.quickens(ends)):
+            values.reverse()
+        answer = search.first_to_meet(values)
+    findings = {
+        "value": answer.values[vary] if answer else None,
+        "statistics": answer.statistics if answer else describe([]),
+        "vary": vary,
+        "target": target,
+    }
+    return Study("size", scenario.name, search.tried, settings, findings)
+
+
+def _values(low: Number, high: Number, step: Number | None) -> list[Number]:
+    if step is None:
+        span = high - low if 0 < high - low < math.inf else 1
+        step = 10 ** math.floor(math.log10(span / 20))
+    values = steps(low, high, step, most=_MOST_STEPS)
+    return values if values[-1] == high else [*values, high]
+
+
+class _Search:
+    def __init__(self, scenario: Scenario, path: str, target: float, runner: Runner) -> None:
+        self._scenario, self._path, self._target, self._runner = scenario, path, target, runner
+        self.tried: list[Variant] = []
+
+    def quickens(self, ends: list[Variant]) -> bool:
+        self._runner.extend(ends, 5, Purpose.SEARCH)
+        low, high = ((end.left_inside, end.statistics["mean"] or 0) for end in ends)
+        return high <= low
+
+    def first_to_meet(self, values: list[Number]) -> Variant | None:
+        """Bisect the values, slowest first; then walk on from there until fresh seeds agree."""
+        if not self._meets(values[-1], Purpose.SEARCH):
+            return None
+        first = bisect_left(values[:-1], True, key=lambda v: self._meets(v, Purpose.SEARCH))
+        attempt = 0
+        while not self._meets(values[first], Purpose.CONFIRM + attempt):
+            if first == len(values) - 1:
+                return None
+            first, attempt = min(first + 2**attempt, len(values) - 1), attempt + 1
+        return self.tried[-1]
+
+    def _meets(self, value: Number, purpose: int) -> bool:
+        variant = varied(self._scenario, {self._path: value})
+        self.tried.append(variant)
+        settings = self._runner.settings
+        # If this many runs all miss, so does the 95th percentile, whatever the others do.
+        runs = FIRST_LOOK if settings.runs == "auto" else settings.runs
+        self._runner.extend([variant], runs - math.floor(0.95 * (runs - 1)), purpose)
+        if any(time <= self._target for time in variant.times):
+            self._runner.complete([variant], purpose)
+        meets = variant.complete_runs == variant.runs and variant.statistics["p95"] <= self._target
+        variant.findings = {"meets": meets, "fresh_seeds": purpose >= Purpose.CONFIRM}
+        return bool(meets)

@@ -1,0 +1,88 @@
+"""What a sample of evacuation times says, and how surely."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import bdtr, stdtrit
+
+Figures = dict[str, Any]
+Interval = list[float | None]
+
+_TAIL = 0.025  # on each side of a 95% interval
+FIRST_LOOK = 100  # runs; the 95th percentile has no upper bound before 72
+_GROWTH = 1.5
+_NAMES = ("mean", "sd", "min", "p50", "p95", "max")
+
+
+def describe(times: Sequence[float]) -> Figures:
+    """Return the statistics of the times. Whatever too few of them cannot give is None.
+
+    >>> describe([10.0, 12.0, 14.0])["ci95"]  # 12 ± 4.303 × 2 / √3
+    [7.032, 16.968]
+    """
+    values = np.sort(times)
+    figures: Figures = dict.fromkeys(_NAMES)
+    if len(values):
+        spread = values.std(ddof=1) if len(values) > 1 else None
+        found = (values.mean(), spread, *np.percentile(values, [0, 50, 95, 100]))
+        figures.update(zip(_NAMES, map(rounded, found), strict=True))
+    return {**figures, "ci95": mean_interval(times), "p95_ci95": _percentile_interval(times)}
+
+
+def rounded(value: float | None) -> float | None:
+    return None if value is None or math.isnan(value) else round(float(value), 3) + 0.0
+
+
+def mean_interval(values: Sequence[float]) -> Interval:
+    """Student's interval."""
+    if len(values) < 2:
+        return [None, None]
+    error = np.std(values, ddof=1) / math.sqrt(len(values))
+    half = stdtrit(len(values) - 1, 1 - _TAIL) * error
+    return [rounded(np.mean(values) + side * half) for side in (-1, 1)]
+
+
+def _percentile_interval(times: Sequence[float]) -> Interval:
+    """Two of the times themselves, chosen by the binomial law: it holds for any distribution."""
+    values = [None, *sorted(times), None]
+    at_most = bdtr(np.arange(len(times) + 1), len(times), 0.95)  # of them lie below the percentile
+    low, high = np.searchsorted(at_most, [_TAIL, 1 - _TAIL])
+    return [values[low], values[high + 1]]
+
+
+def is_precise(figures: Figures, tolerance: float) -> bool:
+    """Tell whether half of each interval is within this share of its estimate."""
+    for estimate, interval in (("mean", "ci95"), ("p95", "p95_ci95")):
+        low, high = figures[interval]
+        if low is None or high is None or (high - low) / 2 > tolerance * figures[estimate]:
+            return False
+    return True
+
+
+def looks(most: int) -> list[int]:
+    """Return the numbers of runs at which `auto` looks at its intervals.
+
+    Looking after every run would stop on intervals that are narrow by luck.
+
+    >>> looks(300)
+    [100, 150, 225, 300]
+    """
+    counts = [min(FIRST_LOOK, most)]
+    while counts[-1] < most:
+        counts.append(min(round(counts[-1] * _GROWTH), most))
+    return counts
+
+
+def paired_difference(times: Sequence[float], baseline: Sequence[float]) -> Figures:
+    """Compare run with run. NaN is a run that left people inside, which allows no verdict."""
+    pairs = min(len(times), len(baseline))
+    differences = np.subtract(times[:pairs], baseline[:pairs])
+    known = differences[~np.isnan(differences)].tolist()
+    low, high = mean_interval(known)
+    verdict = "cannot tell"
+    if low is not None and high is not None and len(known) == pairs:
+        verdict = "slower" if low > 0 else "faster" if high < 0 else verdict
+    mean = rounded(float(np.mean(known))) if known else None
+    return {"mean": mean, "ci95": [low, high], "pairs": len(known), "verdict": verdict}

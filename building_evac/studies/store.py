@@ -1,0 +1,71 @@
+"""Keeps finished runs on disk, so that an interrupted study can go on where it stopped."""
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from building_evac.errors import InputError
+from building_evac.files import require_writable_folder
+from building_evac.loading import Scenario
+from building_evac.studies.records import Record
+
+_FILE = "runs.sqlite"
+
+
+@cache
+def _code_digest() -> str:
+    files = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()
+
+
+def input_key(scenario: Scenario, time_limit: float | None) -> str:
+    """Name everything but the seed that decides a run, the simulator's own code included."""
+    parts = (scenario.input_sha256, time_limit, _code_digest(), np.__version__)
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        require_writable_folder(folder)
+        self._path = folder / _FILE
+        with self._explaining_failure():
+            folder.mkdir(parents=True, exist_ok=True)
+            self._database = sqlite3.connect(self._path)
+            self._database.execute(
+                "CREATE TABLE IF NOT EXISTS runs "
+                "(input TEXT, seed INTEGER, record TEXT, PRIMARY KEY (input, seed))"
+            )
+
+    def seeds(self, key: str) -> set[int]:
+        with self._explaining_failure():
+            rows = self._database.execute("SELECT seed FROM runs WHERE input = ?", (key,))
+            return {seed for (seed,) in rows}
+
+    def read(self, key: str, seed: int) -> Record:
+        with self._explaining_failure():
+            query = "SELECT record FROM runs WHERE input = ? AND seed = ?"
+            return dict(json.loads(self._database.execute(query, (key, seed)).fetchone()[0]))
+
+    def write(self, key: str, records: list[Record]) -> None:
+        rows = [(key, record["seed"], json.dumps(record)) for record in records]
+        with self._explaining_failure(), self._database:
+            self._database.executemany("INSERT OR REPLACE INTO runs VALUES (?, ?, ?)", rows)
+
+    def close(self) -> None:
+        self._database.close()
+
+    @contextmanager
+    def _explaining_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, OSError, json.JSONDecodeError) as error:
+            raise InputError(
+                f"{self._path}: the saved runs cannot be used ({error}). "
+                "Move the file away to start afresh, or choose another folder."
+            ) from None

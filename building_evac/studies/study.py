@@ -1,0 +1,120 @@
+"""The result of a study."""
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from building_evac.errors import InputError, suggest
+from building_evac.files import save_results
+from building_evac.results.result import RESULT_FORMAT
+from building_evac.results.tables import Columns, from_rows
+from building_evac.studies.records import COUNTS
+from building_evac.studies.settings import Settings
+from building_evac.studies.statistics import Figures
+from building_evac.studies.variant import Variant
+from building_evac.version import __version__
+
+_TABLES = ("variants", "runs", "measures", "curves")
+
+
+class Study:
+    """The variants that were run, and the answer. Each key of `summary()` is also an attribute.
+
+    Attributes:
+        kind: run, sweep, compare, resilience, size or optimise.
+        variants: Each has a `name`, `scenario`, `times`, `statistics` and `summary()`.
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        name: str,
+        variants: Sequence[Variant],
+        settings: Settings,
+        findings: Figures | None = None,
+    ) -> None:
+        self.kind, self.variants = kind, list(variants)
+        each = [variant.summary() for variant in variants]
+        self._summary: Figures = {
+            "study": kind,
+            **(each[0] if kind == "run" else {}),
+            "name": name,
+            **(findings or {}),
+            "variants": each,
+            "warnings": list(dict.fromkeys(w for variant in variants for w in variant.warnings)),
+            "tolerance": settings.tolerance if settings.runs == "auto" else None,
+            "time_limit": settings.time_limit,
+            "seed": int(settings.seed),
+            "version": __version__,
+            "format": RESULT_FORMAT,
+        }
+        if settings.out:
+            self.save(settings.out)
+
+    def __getattr__(self, key: str) -> Any:
+        try:
+            return self.__dict__["_summary"][key]
+        except KeyError:
+            raise AttributeError(f"a study has no {key!r}; see its summary()") from None
+
+    def __repr__(self) -> str:
+        return f"Study({self.kind!r}, {self.variants})"
+
+    def summary(self) -> Figures:
+        """Return what `--json` prints."""
+        return dict(self._summary)
+
+    def table(self, name: str) -> Columns:
+        """Return variants, runs, measures or curves as columns, ready for a DataFrame."""
+        makers = (_variant_rows, _run_rows, _measure_rows, _curve_rows)
+        rows_of = dict(zip(_TABLES, makers, strict=True)).get(name)
+        if rows_of is None:
+            raise InputError(f"{name!r} is no table. {suggest(name, _TABLES)}")
+        return from_rows(
+            {"variant": variant.name, **variant.values, **row}
+            for variant in self.variants
+            for row in rows_of(variant)
+        )
+
+    def save(self, folder: str | Path) -> None:
+        """Write summary.json and a CSV file for each table, replacing any that are there."""
+        save_results(Path(folder), self._summary, {name: self.table(name) for name in _TABLES})
+
+
+def _flat(figures: Figures, prefix: str = "") -> Figures:
+    flat: Figures = {}
+    for key, value in figures.items():
+        ends = zip(("_low", "_high"), value, strict=True) if isinstance(value, list) else None
+        flat |= {prefix + key + end: each for end, each in ends or [("", value)]}
+    return flat
+
+
+def _variant_rows(variant: Variant) -> Iterator[Figures]:
+    yield {
+        "runs": variant.runs,
+        "complete_runs": variant.complete_runs,
+        **_flat(variant.statistics),
+        "hand_calculation": (variant.hand_calculation or {}).get("time"),
+        **_flat(variant.findings.get("difference") or {}, "difference_"),
+    }
+
+
+def _run_rows(variant: Variant) -> Iterator[Figures]:
+    for run, (seed, time) in enumerate(zip(variant.seeds, variant.times, strict=True)):
+        counts = zip(
+            COUNTS, variant.counts[run * len(COUNTS) : (run + 1) * len(COUNTS)], strict=True
+        )
+        time_or_none = None if math.isnan(time) else time
+        yield {"run": run, "seed": seed, "evacuation_time": time_or_none, **dict(counts)}
+
+
+def _measure_rows(variant: Variant) -> Iterator[Figures]:
+    for (kind, name, measure), (mean, runs) in variant.means().items():
+        yield {"kind": kind, "name": name, "measure": measure, "mean": mean, "runs": runs}
+
+
+def _curve_rows(variant: Variant) -> Iterator[Figures]:
+    curve = variant.curve()
+    for row in zip(*curve.values(), strict=True):
+        yield dict(zip(curve, row, strict=True))
