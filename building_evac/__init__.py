@@ -10,14 +10,18 @@ if TYPE_CHECKING:
     from building_evac.loading import Scenario, load
     from building_evac.report.figures import plot
     from building_evac.results.result import Result
+    from building_evac.scenario.own_rules import movement_rule
     from building_evac.simulation.run import Simulation, simulate
     from building_evac.studies.comparing import compare, resilience
     from building_evac.studies.optimising import optimise
     from building_evac.studies.sizing import size
     from building_evac.studies.study import Study
     from building_evac.studies.sweeping import run_many, sweep
+    from building_evac.verification.checks import Evidence
+    from building_evac.verification.reproducing import reproduce
 
 __all__ = [
+    "Evidence",
     "InputError",
     "Result",
     "Scenario",
@@ -26,8 +30,10 @@ __all__ = [
     "__version__",
     "compare",
     "load",
+    "movement_rule",
     "optimise",
     "plot",
+    "reproduce",
     "resilience",
     "run_many",
     "simulate",
@@ -40,12 +46,15 @@ _MODULES = {
     "loading": ("Scenario", "load"),
     "report.figures": ("plot",),
     "results.result": ("Result",),
+    "scenario.own_rules": ("movement_rule",),
     "simulation.run": ("Simulation", "simulate"),
     "studies.comparing": ("compare", "resilience"),
     "studies.optimising": ("optimise",),
     "studies.sizing": ("size",),
     "studies.study": ("Study",),
     "studies.sweeping": ("run_many", "sweep"),
+    "verification.checks": ("Evidence",),
+    "verification.reproducing": ("reproduce",),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from building_evac.scenario.schema import ModelSpec
+from building_evac.scenario.model_schema import ModelSpec
 
 ROOM_CELL = 0.4  # m; the usual body size in cellular models
 STAIR_LANE = 0.5  # m; shoulder width in Ding et al. (2015)

@@ -3,11 +3,13 @@
 from pathlib import Path
 
 
+def buildings_folder() -> Path:
+    package = Path(__file__).parent
+    # A wheel carries the files inside the package; a checkout keeps them beside it.
+    folder = package / "buildings"
+    return folder if folder.is_dir() else package.parent / "buildings"
+
+
 def example_files() -> dict[str, Path]:
     """Return each example's file by its name."""
-    package = Path(__file__).parent
-    # A wheel carries the examples inside the package; a checkout keeps them beside it.
-    folder = package / "buildings"
-    if not folder.is_dir():
-        folder = package.parent / "buildings"
-    return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
+    return {path.stem: path for path in sorted(buildings_folder().glob("*.yaml"))}

@@ -14,11 +14,13 @@ import numpy as np
 from building_evac.building.assembly import assemble
 from building_evac.building.parts import Building
 from building_evac.errors import suggest
+from building_evac.hazards.ignition import Sites, ignition_sites
 from building_evac.people.groups import Group, resolve_groups
 from building_evac.people.population import place
 from building_evac.scenario.document import Document, read_document
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.overrides import with_overrides
+from building_evac.scenario.own_rules import REGISTERED, Rule, fingerprint
 from building_evac.scenario.schema import FileSpec
 from building_evac.scenario.validation import Description, describe
 
@@ -39,6 +41,8 @@ class Scenario:
     spec: FileSpec = field(repr=False)
     groups: tuple[Group, ...] = field(repr=False)
     document: Document = field(repr=False)
+    fire_sites: Sites = field(repr=False)
+    own_rules: dict[str, Rule] = field(repr=False)
 
     @property
     def people(self) -> int:
@@ -66,7 +70,11 @@ class Scenario:
             for batch in group.batches
             if batch.arrivals is not None
         ]
-        return hashlib.sha256(json.dumps([values, times], sort_keys=True).encode()).hexdigest()
+        # A room may set a default value on purpose, to undo the building's.
+        rooms = [room.model for floor in self.spec.floors for room in floor.rooms]
+        rules = [each.model_dump(mode="json", exclude_unset=True) for each in rooms if each]
+        parts = [values, times, *rules, *map(fingerprint, self.own_rules.values())]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
 def load(
@@ -99,10 +107,15 @@ def build_scenario(document: Document) -> Scenario:
     groups = resolve_groups(description.people, building, faults)
     place(groups, 0, faults)  # a trial, to find those who do not fit
     _check_events(description, building, faults)
+    sites = ignition_sites(description.model.fire, building, faults)
     faults.raise_any()
     assert description.whole is not None
     name = description.whole.name or Path(document.source).stem
-    scenario = Scenario(name, building, (), description.whole, groups, document)
+    rules = [description.model, *(zone.rules for zone in building.zones.values())]
+    named = sorted({each.movement for each in rules if each} & set(REGISTERED))
+    own_rules = {rule: REGISTERED[rule] for rule in named}
+    scenario = Scenario(name, building, (), description.whole, groups, document, sites, own_rules)
+    _warn_of_unused_speeds(scenario, faults)
     _warn_of_dead_ends(scenario, faults)
     return replace(scenario, warnings=faults.warnings)
 
@@ -134,3 +147,15 @@ def _warn_of_dead_ends(scenario: Scenario, faults: Faults) -> None:
                 f"there is no way out of {', '.join(list(cut_off)[:5])}{more}, or part of it. "
                 f"Up to {cut_off.total()} people will be trapped.",
             )
+
+
+def _warn_of_unused_speeds(scenario: Scenario, faults: Faults) -> None:
+    for group in scenario.groups:
+        if {"speed", "profile"} & group.spec.model_fields_set:
+            rooms = {batch.zone.rules for batch in group.batches if not batch.zone.stair}
+            if any(scenario.spec.model.changed_by(rules).step for rules in rooms):
+                faults.warn(
+                    group.path,
+                    "the model has a `step`, so on the flat these people take one cell a step "
+                    "whatever their speed. Set `step: null` to use their speeds.",
+                )

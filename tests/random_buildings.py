@@ -89,9 +89,16 @@ def watch_invariants(simulation, *, ticks, present_at_most):
         assert len(set(now.values())) == len(now), "two people share a cell"
         assert len(now) == sum(simulation.occupancy().values())
         assert len(now) + simulation.evacuated <= present_at_most
+        air, people = simulation._stage.world.air, simulation._stage.world.people
+        if len(air) and simulation._blaze:
+            rooms = [building.zones[at.zone] for at in now.values()]
+            on_fire = [zone in simulation._blaze.fire.burning for zone in rooms]
+            cells = people["cell"][list(now)][on_fire]
+            assert (air["fire_distance"][cells] > 0).all(), "someone is walking in the fire"
         for who, start in before.items():
             if who not in now:
-                assert building.graph.has_edge(start.zone, "outside"), "someone vanished"
+                fell = simulation._stage.fallen_at[who] >= simulation.env.now - 2.5 * TICK
+                assert fell or building.graph.has_edge(start.zone, "outside"), "someone vanished"
             elif now[who].zone != start.zone:
                 assert building.graph.has_edge(start.zone, now[who].zone)
             elif now[who] != start:

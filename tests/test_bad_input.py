@@ -4,7 +4,7 @@ import json
 import unicodedata
 
 import pytest
-from plans import hall
+from plans import hall, tower
 
 import building_evac as be
 
@@ -128,3 +128,40 @@ def test_overrides_reach_values_by_name_and_index():
     assert (scenario.building.doors["0/out"].width, scenario.people) == (2, 3)
     with pytest.raises(be.InputError, match=r"no item 'ot'\. Did you mean 'out'"):
         be.load(hall(), overrides={"floors.0.doors.ot.width": 2})
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        ({"movement": "visual"}, "model.movement: 'visual' is no movement rule.*four-parameters"),
+        ({"conflict": "age"}, "model.conflict: 'age' is not known.*random, sight-and-distance"),
+        ({"preset": "zang"}, "Did you mean 'zhang'"),
+        (
+            {"transfer_intensity": {"weights": {"exit": 0.7}}},
+            r"add up to 1.2 \(exit 0.7, herding 0.3",
+        ),
+        ({"visual_field": {"weights": {"floor": 0.2}}}, "add up to 0.7"),
+        ({"step": 0.33}, "no multiple of the clock's 0.05 s. Write 0.35"),
+        (
+            {"fire": {"at": [30, 2]}},
+            r"fire.at: \[30, 2\] is outside.*hall, from \[0, 0\] to \[10, 8\]",
+        ),
+        ({"fire": {"level": 3}}, r"fire.level: 3 has no room. Choose from: \[0\]"),
+        ({"fire": {"in": "hal"}}, "Did you mean 'hall'"),
+        ({"fire": {"spread": "spiral", "speed": 1}}, "`speed` is for `spread: circular`"),
+        ({"smoke": True}, "no `fire` to make it"),
+    ],
+)
+def test_a_fault_in_the_model_lists_what_is_allowed(model, message):
+    with pytest.raises(be.InputError, match=message):
+        be.load(hall(model=model))
+
+
+def test_a_fire_on_a_repeated_floor_needs_its_level():
+    with pytest.raises(be.InputError, match=r"'1/office', '2/office'.*Pick one with `level`"):
+        be.load(tower(top=2, model={"fire": {"at": [5, 5]}}))
+
+
+def test_speeds_that_a_step_overrides_are_warned_of():
+    (warning,) = be.load(hall([{"at": [1, 1], "speed": 2}], model={"preset": "fang"})).warnings
+    assert "whatever their speed" in warning

@@ -50,13 +50,16 @@ def draw_directions(world, on_treads):
     return directions
 
 
-def choices(zone, towards, at, *, others=(), turn="right", crowded=False):
+def choices(zone, towards, at, *, others=(), turn="right", crowded=False, **settings):
     """Stand someone on a stair three lanes wide, and count their steps as (column, row)."""
     plan = tower(
-        width=1.5, count=2, stair={"turn": turn}, model={"stairs": {"landing_rule": "literal"}}
+        width=1.5,
+        count=2,
+        stair={"turn": turn},
+        model={"stairs": {"landing_rule": "literal", **settings}},
     )
     simulation = be.Simulation(be.load(plan))
-    world, layout = simulation._world, simulation._layout
+    world, layout = simulation._stage.world, simulation._layout
     way = next(
         number
         for number, way in enumerate(layout.network.ways)
@@ -135,3 +138,8 @@ def test_a_wide_well_costs_only_the_walk_across_it():
         return run(tower(top=10, width=1.0, stair={"well": well}, people=walker)).evacuation_time
 
     assert descent(2.0) - descent(0) == pytest.approx(20 * 2.0, rel=0.15)
+
+
+def test_with_preferences_off_the_three_treads_ahead_are_equally_likely():
+    expected = dict.fromkeys([(1, -1), (1, 0), (1, 1)], 1 / 3)
+    assert going_down(preferences=False) == pytest.approx(expected, abs=0.01)

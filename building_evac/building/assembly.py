@@ -33,7 +33,13 @@ def assemble(description: Description, faults: Faults) -> Building:
                     (), f"the room {name!r} is named like part of a stair. Rename it."
                 )
             zones[name] = Zone(
-                name, room.kind, level, space.polygon, space.grid, outline=space.outline
+                name,
+                room.kind,
+                level,
+                space.polygon,
+                space.grid,
+                outline=space.outline,
+                rules=room.model,
             )
         for door, placed in plan.doors:
             name = f"{level}/{door.name}"

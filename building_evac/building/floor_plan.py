@@ -98,7 +98,7 @@ class FloorPlanner:
                 f"leaves no floor to stand on ({outline.area:.3g} m², less obstacles and stairs). "
                 "Check that lengths are in metres, and that nothing covers the room."
             )
-        cell = room.cell or self._default_cell
+        cell = room.cell or (room.model and room.model.cell) or self._default_cell
         key = (area.simplify(0).normalize().wkb, cell)
         if key not in self._grids:
             grid = room_grid(area, outline=outline, cell=cell or ROOM_CELL, may_refine=not cell)

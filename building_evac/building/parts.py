@@ -11,6 +11,7 @@ from shapely import Geometry
 
 from building_evac.building.grid import Grid
 from building_evac.building.shapes import Floats
+from building_evac.scenario.model_schema import RulesSpec
 from building_evac.scenario.schema import StairSpec
 
 OUTSIDE = "outside"
@@ -28,6 +29,7 @@ class Zone:
         stair: The stair that it is part of.
         inner_side: On a flight, +1 if the well lies towards the grid's +v, else -1.
         outline: A room as drawn, before obstacles and stairs were cut out of it.
+        rules: A room's own `model`.
     """
 
     name: str
@@ -38,6 +40,7 @@ class Zone:
     stair: StairSpec | None = field(default=None, repr=False)
     inner_side: int = field(default=0, repr=False)
     outline: Geometry | None = field(default=None, repr=False)
+    rules: RulesSpec | None = field(default=None, repr=False)
 
     @property
     def short_name(self) -> str:
@@ -91,6 +94,10 @@ class Opening:
     wall: float = 0.0
     closed: bool = False
     flow: float | None = None
+
+    @property
+    def sides(self) -> list[tuple[Zone, Threshold]]:
+        return list(zip(self.zones, self.thresholds, strict=True))
 
     @property
     def width(self) -> float:

@@ -158,3 +158,15 @@ def _breaks_a_passage(grid: Grid, area: Geometry) -> bool:
     x, y = grid.lattice.centres[grid.walkable].T
     passages = shapely.get_parts(area.buffer(-OPEN_GAP / 2 + 1e-3))
     return any(len(np.unique(parts[shapely.contains_xy(each, x, y)])) > 1 for each in passages)
+
+
+def cells_by_obstacles(grid: Grid, area: Geometry, outline: Geometry | None) -> NDArray[np.intp]:
+    """Return the cells that touch something standing in the room, as opposed to its walls."""
+    if outline is None or math.isclose(area.area, outline.area):
+        return grid.walkable[:0]
+    edge = grid.walkable[grid.links[grid.walkable] != 0xFF]
+    reach = max(grid.lattice.cell_u, grid.lattice.cell_v)
+    obstacles = outline.difference(area)
+    shapely.prepare(obstacles)
+    touching = shapely.dwithin(obstacles, shapely.points(grid.lattice.centres[edge]), reach)
+    return np.asarray(edge[touching])

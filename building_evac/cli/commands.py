@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import building_evac as be
-from building_evac.cli import study_commands, terminal
+from building_evac.cli import evidence_commands, study_commands, terminal
 from building_evac.cli.options import FELL_SHORT, Assignments, File, load_file, refusing_bad_input
 from building_evac.cli.study_commands import Shared, carry_out, with_shared_options
 from building_evac.errors import InputError, suggest
@@ -120,3 +120,4 @@ def new(
 
 for study in ("sweep", "compare", "size", "resilience", "optimise"):
     app.command(rich_help_panel="Studies")(getattr(study_commands, study))
+app.command(rich_help_panel="Evidence")(evidence_commands.reproduce)

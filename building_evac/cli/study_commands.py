@@ -18,6 +18,7 @@ from building_evac.errors import InputError
 
 if TYPE_CHECKING:
     from building_evac.loading import Scenario
+    from building_evac.report.figures import Subject
     from building_evac.studies.study import Study
 
 
@@ -47,9 +48,12 @@ class Shared:
         return found
 
 
-def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+def with_shared_options(
+    command: Callable[..., None], without: tuple[str, ...] = ()
+) -> Callable[..., None]:
     """Show typer the shared options one by one, and hand them to the command as `shared`."""
-    own, shared = inspect.signature(command).parameters, inspect.signature(Shared).parameters
+    own = inspect.signature(command).parameters
+    shared = {k: v for k, v in inspect.signature(Shared).parameters.items() if k not in without}
 
     @wraps(command)
     def wrapper(**given: Any) -> None:
@@ -62,6 +66,14 @@ def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
     return wrapper
 
 
+def save_plots(shared: Shared, subject: "Subject") -> None:
+    if shared.out:
+        from building_evac.report.style import save_picture
+
+        save_picture(be.plot(subject), shared.out / "plots.png")
+        terminal.note(f"Saved in {shared.out}")
+
+
 def carry_out(shared: Shared, work: Callable[..., "Study"], *scenarios: "Scenario") -> None:
     """Run the study, show it, and end with its exit status."""
     with terminal.progress_bar("Runs") as progress:
@@ -71,11 +83,7 @@ def carry_out(shared: Shared, work: Callable[..., "Study"], *scenarios: "Scenari
         print(json.dumps(study.summary(), indent=2))
     else:
         show_study(study.summary())
-    if shared.out:
-        from building_evac.report.style import save_picture
-
-        save_picture(be.plot(study), shared.out / "plots.png")
-        terminal.note(f"Saved in {shared.out}")
+    save_plots(shared, study)
     if study.kind == "size" and study.value is None:
         terminal.note(f"No value of {study.vary} in the range meets {study.target:g} s.")
         raise typer.Exit(FELL_SHORT)

@@ -103,12 +103,21 @@ def show_scenario(scenario: "Scenario") -> None:
 
 def show_result(result: "Result") -> None:
     say(f"{result.name}: {_people(result.people)}, {result.calibration}, seed {result.seed}")
+    model = result.scenario.spec.model
+    if (model.movement, model.conflict) != ("steepest-descent", "random"):
+        say(f"Rules: {model.movement} and {model.conflict}, which are not calibrated for design.")
+    if fire := result.fire:
+        say(
+            f"Fire in {fire['zone']} at [{fire['x']:g}, {fire['y']:g}] from {fire['time']:g} s: "
+            f"{_count(result.burned_cells, 'cell')} burned. Its spread is qualitative."
+        )
     if (time := result.evacuation_time) is not None:
         say(f"Everyone was out after {time:.1f} s ({clock(time)}).", "bold green")
     else:
         left = _people(result.people - result.evacuated)
         say(f"No evacuation time: {left} still inside at {result.end_time:.1f} s.", "bold red")
         _show_left_inside("trapped, with no way out", result.trapped_in)
+        _show_left_inside("overcome by fire or smoke", result.incapacitated_in)
         _show_left_inside("still on their way at the time limit", result.unfinished_in)
     exits = [
         (name, use["people"], clock(use["first"]), clock(use["last"]))

@@ -47,7 +47,7 @@ def source_digest() -> int:
     Numba checks only the file of the cached function itself. Closing over this number makes it
     notice a change in any kernel that the function calls.
     """
-    files = [*sorted(Path(__file__).parent.glob("*.py")), Path(compass.__file__)]
+    files = [*sorted(Path(__file__).parent.rglob("*.py")), Path(compass.__file__)]
     return int(hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12], 16)
 
 

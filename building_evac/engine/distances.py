@@ -25,10 +25,16 @@ def _between(straight: float, diagonal: float, ahead: float, aside: float) -> fl
 
 @kernel
 def _through(
-    settled: Table, links: Table, offsets: Table, lengths: Table, cell: int, direction: int
+    settled: Table,
+    links: Table,
+    offsets: Table,
+    lengths: Table,
+    cost: float,
+    cell: int,
+    direction: int,
 ) -> float:
     """Return the cell's distance by way of its settled neighbour in this direction."""
-    best = settled[cell + offsets[direction]] + lengths[direction]
+    best = settled[cell + offsets[direction]] + cost * lengths[direction]
     for turn in (1, 7):
         other = (direction + turn) & 7
         if links[cell] >> other & 1 and settled[cell + offsets[other]] < math.inf:
@@ -36,15 +42,17 @@ def _through(
             through = _between(
                 settled[cell + offsets[straight]],
                 settled[cell + offsets[diagonal]],
-                lengths[straight],
-                lengths[straight ^ 2],
+                cost * lengths[straight],
+                cost * lengths[straight ^ 2],
             )
             best = min(best, through)
     return float(best)
 
 
-def _compile(digest: int) -> Callable[[Table, Table, Table, Table, Table], int]:
-    def spread(links: Table, offsets: Table, lengths: Table, reached: Table, settled: Table) -> int:
+def _compile(digest: int) -> Callable[..., int]:
+    def spread(
+        links: Table, offsets: Table, lengths: Table, costs: Table, reached: Table, settled: Table
+    ) -> int:
         frontier = [(reached[at], at) for at in range(len(links)) if reached[at] < math.inf]
         heapq.heapify(frontier)
         while frontier:
@@ -55,7 +63,8 @@ def _compile(digest: int) -> Callable[[Table, Table, Table, Table, Table], int]:
             for direction in range(8):
                 beside = cell + offsets[direction]
                 if links[cell] >> direction & 1 and settled[beside] == math.inf:
-                    offer = _through(settled, links, offsets, lengths, beside, direction ^ 4)
+                    cost, back = costs[beside], direction ^ 4
+                    offer = _through(settled, links, offsets, lengths, cost, beside, back)
                     if offer < reached[beside] - 1e-9:
                         reached[beside] = offer
                         heapq.heappush(frontier, (offer, beside))
@@ -68,11 +77,23 @@ _spread = _compile(source_digest())
 
 
 def distance_field(
-    links: Table, *, columns: int, step_u: float, step_v: float, cells: Table, distances: Table
+    links: Table,
+    *,
+    columns: int,
+    step_u: float,
+    step_v: float,
+    cells: Table,
+    distances: Table,
+    costs: Table | None = None,
 ) -> Table:
-    """Return each cell's walk from the given cells, which start at the given distances."""
+    """Return each cell's walk from the given cells, which start at the given distances.
+
+    `costs` is what a metre from each cell counts for; 1 by default.
+    """
     reached, settled = np.full((2, len(links)), np.inf)
-    reached[cells] = distances
+    costs = np.ones(len(links), np.float32) if costs is None else np.array(costs, np.float32)
+    reached[cells] = distances * costs[cells]
     lengths = np.hypot(COLUMN_STEP * step_u, ROW_STEP * step_v)
-    _spread(links, COLUMN_STEP + ROW_STEP * columns, lengths, reached, settled)
+    offsets = COLUMN_STEP + ROW_STEP * columns
+    _spread(np.ascontiguousarray(links), offsets, lengths, costs, reached, settled)
     return np.asarray(settled)

@@ -12,6 +12,11 @@ _TIE_BREAK = 0.01  # noise on a step's cosine, so that equal steps are equally l
 
 
 @kernel
+def steepness(world: World, gain: float, length: float) -> float:
+    return gain / length + _TIE_BREAK * uniform(world.run[0])
+
+
+@kernel
 def steepest_descent(world: World, person: Record, tick: int) -> tuple[int, int]:
     """Take the free cell that gains most distance for each metre walked."""
     zone, field = world.zones[person.zone], world.ways[person.way].field
@@ -27,7 +32,7 @@ def steepest_descent(world: World, person: Record, tick: int) -> tuple[int, int]
         if world.cells[target].free_at > tick:
             retry = min(retry, world.cells[target].free_at)
             continue
-        score = gain / length + _TIE_BREAK * uniform(world.run[0])
+        score = steepness(world, gain, length)
         if score > best_score:
             best, best_score = direction, score
     return best, retry

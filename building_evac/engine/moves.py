@@ -5,7 +5,6 @@ from building_evac.engine.compiling import kernel
 from building_evac.engine.state import (
     BLOCKED,
     NONE,
-    STANDING,
     STEEPEST_DESCENT,
     TICK,
     TREADS,
@@ -13,7 +12,7 @@ from building_evac.engine.state import (
     Record,
     World,
 )
-from building_evac.engine.steps import is_linked, neighbour, speed, step_length, walked
+from building_evac.engine.steps import is_linked, is_progress, neighbour, speed, step_length, walked
 from building_evac.engine.waiting import end_wait
 from building_evac.engine.wheel import schedule, tick_at, wake
 
@@ -110,7 +109,7 @@ def relocate(world: World, who: int, cell: int) -> None:
     person = world.people[who]
     world.cells[cell].occupant = who
     person.cell = cell
-    if person.state != STANDING:
+    if person.way != NONE:
         make_for(world, person, person.way)
 
 
@@ -120,13 +119,21 @@ def step(world: World, who: int, direction: int, tick: int) -> None:
     person = world.people[who]
     zone, field = world.zones[person.zone], world.ways[person.way].field
     start, target = person.cell, neighbour(zone, person.cell, direction)
-    gain = world.fields[field + start] - world.fields[field + target]
+    gain = float(world.fields[field + start] - world.fields[field + target])
+    if zone.has_air:
+        gain /= world.air[start].cost
     length = step_length(zone, direction)
     end_wait(world, person, tick * TICK)
     relocate(world, who, target)
+    person.steps_against += not is_progress(gain, length)
+    person.touched_obstacle |= world.cells[target].by_obstacle
     # On treads, changing lane costs nothing: Ding's speeds are vertical.
     metres = gain if zone.rule == TREADS else walked(gain, length)
-    pace = speed(world, person) * _following(zone, world.cells[target], tick)
-    walk_for(world, who, metres / pace, tick)
-    vacate(world, zone, start, tick, time_gap(zone, world.cells[start], gain, length))
+    if zone.step_ticks:
+        seconds = zone.step_ticks * TICK * person.speed_flat / speed(world, person)
+    else:
+        seconds = metres / (speed(world, person) * _following(zone, world.cells[target], tick))
+    walk_for(world, who, seconds, tick)
+    if world.cells[start].occupant == who:  # else someone has followed straight in
+        vacate(world, zone, start, tick, time_gap(zone, world.cells[start], gain, length))
     world.run[0].moves += 1

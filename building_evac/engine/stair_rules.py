@@ -7,7 +7,17 @@ import numpy as np
 
 from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
-from building_evac.engine.state import LITERAL_LANDING, NEVER, NONE, Record, World
+from building_evac.engine.moves import walk_for
+from building_evac.engine.state import (
+    LANDING,
+    LITERAL_LANDING,
+    NEVER,
+    NONE,
+    TICK,
+    TREADS,
+    Record,
+    World,
+)
 from building_evac.engine.steps import (
     COLUMN_STEP,
     ROW_STEP,
@@ -15,7 +25,9 @@ from building_evac.engine.steps import (
     is_aggressive,
     is_linked,
     neighbour,
+    speed,
 )
+from building_evac.engine.waiting import end_wait
 
 # The direction of a step, by [1 + change of column, 1 + change of row].
 _DIRECTION = np.array([[5, 4, 3], [6, STAY, 2], [7, 0, 1]])
@@ -129,3 +141,26 @@ def on_landing(world: World, person: Record) -> tuple[int, int]:
     if chosen != NONE and uniform(world.run[0]) * (total + stay) < stay:
         chosen = STAY
     return chosen, NEVER
+
+
+@kernel
+def follows_stair_rule(world: World, person: Record) -> bool:
+    """On a landing the rule is for those who turn onto a flight; others just walk."""
+    rule = world.zones[person.zone].rule
+    is_landing = LANDING <= rule <= LITERAL_LANDING
+    return bool(rule == TREADS or (is_landing and world.ways[person.way].side != 0))
+
+
+@kernel
+def on_stair(world: World, person: Record) -> tuple[int, int]:
+    if world.zones[person.zone].rule == TREADS:
+        return on_treads(world, person)
+    return on_landing(world, person)
+
+
+@kernel
+def rest(world: World, who: int, tick: int) -> None:
+    """Stay on the landing by choice, for the time of one step."""
+    person = world.people[who]
+    end_wait(world, person, tick * TICK)
+    walk_for(world, who, world.zones[person.zone].step_u / speed(world, person), tick)

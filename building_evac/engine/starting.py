@@ -56,7 +56,8 @@ def set_off(world: World, who: int, tick: int) -> None:
     """Start towards the way just chosen, from the true position rather than the cell's centre."""
     person = world.people[who]
     metres = last_approach(world, person) + head_start(world, person)
-    walk_for(world, who, metres / speed(world, person), tick)
+    common_step = world.zones[person.zone].step_ticks * TICK
+    walk_for(world, who, common_step or metres / speed(world, person), tick)
 
 
 @kernel
@@ -70,9 +71,10 @@ def strand(world: World, who: int) -> None:
 def schedule_everyone(world: World) -> None:
     for who in range(len(world.people)):
         person = world.people[who]
-        if person.state != EXPECTED:
+        if person.state == STANDING:
             person.clock = person.delay
-        schedule(world.people, world.wheel, who, tick_at(person.clock))
+        if person.state in (STANDING, EXPECTED):
+            schedule(world.people, world.wheel, who, tick_at(person.clock))
 
 
 @kernel

@@ -24,12 +24,21 @@ WALKING = 2
 BLOCKED = 3
 STRANDED = 4  # no way out, for now
 OUT = 5
+FALLEN = 6  # incapacitated; they no longer take up a cell
 
 # A zone's movement rule.
 STEEPEST_DESCENT = 0
 TREADS = 1
 LANDING = 2
 LITERAL_LANDING = 3
+FOUR_PARAMETERS = 4
+VISUAL_FIELD = 5
+TRANSFER_INTENSITY = 6
+TRAIL_FOLLOWING = 7
+OWN_RULE = 8
+
+# How smoke slows people.
+FRANTZICH_NILSSON, FRIDOLF = 0, 1
 
 # Which of a person's speeds applies.
 FLAT, DOWN, UP = 0, 1, 2
@@ -38,11 +47,11 @@ FLAT, DOWN, UP = 0, 1, 2
 FROM_STAIR, FROM_FLOOR = 1, 2
 
 
-def _table(**fields: Any) -> np.dtype[Any]:
+def record(**fields: Any) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-PERSON = _table(
+PERSON = record(
     clock="f8",  # when the current step ends, to finer than a tick
     due="i4",  # the tick of the next decision; NONE while off the wheel
     earlier="i4",  # neighbours in the wheel's slot
@@ -57,6 +66,8 @@ PERSON = _table(
     band="u1",  # where the person is counted in the way's queue
     knocking="?",  # at the opening, and held there
     weighs_queues="?",
+    touched_obstacle="?",
+    steps_against="i4",  # steps that brought them no nearer to their opening
     plan="i4",  # the row of the route tables for their assigned exit and stair
     speed_flat="f4",
     speed_down="f4",
@@ -67,16 +78,23 @@ PERSON = _table(
     waited="f8",
 )
 
-CELL = _table(
+CELL = record(
     occupant="i4",
     free_at="i4",  # the tick at which the time gap ends
     claimed_at="i4",
     floor_area="f4",
     links="u1",
     in_doorway="?",
+    by_obstacle="?",
 )
 
-ZONE = _table(
+AIR = record(
+    smoke="f4",  # the extinction coefficient, in 1/m
+    cost="f4",  # what a metre from here counts for in the distance fields
+    fire_distance="f4",  # to the nearest fire in the same zone
+)
+
+ZONE = record(
     first_cell="i4",
     columns="i4",
     rows="i4",
@@ -86,6 +104,8 @@ ZONE = _table(
     gap_scale="f4",  # the time gap times the width of a lane
     rule="u1",
     inner_side="i1",
+    has_air="?",  # whether its cells' rows in `air` are in use
+    step_ticks="i4",  # if not 0, everyone steps together, once in this many ticks
     first_way="i4",  # its slice of `ways_out`
     way_count="i4",
     count="i4",
@@ -97,7 +117,7 @@ ZONE = _table(
     changed_at="f8",
 )
 
-WAY = _table(
+WAY = record(
     field="i8",  # `fields[field + cell]` is the cell's distance from it
     zone="i4",
     to_zone="i4",  # NONE outside
@@ -108,6 +128,7 @@ WAY = _table(
     cause="i4",  # the way further on that is holding this one up
     reach="f4",  # how far sideways someone may move while crossing
     wall="f4",
+    width="f4",
     seconds_per_metre="f4",  # for route choice
     gait="u1",
     stream="u1",
@@ -125,12 +146,12 @@ WAY = _table(
     caused_until="f8",
 )
 
-THRESHOLD = _table(cell="i4", along="f4", depth="f4")
-STOREY = _table(count="i4", peak_count="i4", critical_count="f4", area="f4")
-ROUTE = _table(rest="f8", returns="?")
-TRANSFER = _table(tick="i4", person="i4", way="i4")
+THRESHOLD = record(cell="i4", along="f4", depth="f4")
+STOREY = record(count="i4", peak_count="i4", critical_count="f4", area="f4")
+ROUTE = record(rest="f8", returns="?")
+TRANSFER = record(tick="i4", person="i4", way="i4")
 
-RUN = _table(
+RUN = record(
     random="u8",
     tick="i8",  # the next to be run
     active="i8",  # people who are neither out nor stranded
@@ -143,6 +164,7 @@ RUN = _table(
     stay_weight="f8",
     aggressive_speedup="f8",
     merge_share="f8",
+    smoke_law="u1",
     started="?",
     routes_changed="?",
     alerted="?",  # a watched way has just been passed
@@ -155,6 +177,7 @@ class World(NamedTuple):
     run: Table  # one RUN
     people: Table
     cells: Table
+    air: Table  # AIR for each cell; empty in a building with no fire or smoke
     zones: Table
     storeys: Table
     ways: Table

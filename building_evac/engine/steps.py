@@ -6,6 +6,7 @@ import numpy as np
 
 from building_evac import compass
 from building_evac.engine.compiling import kernel
+from building_evac.engine.smoke import speed_in_smoke
 from building_evac.engine.state import DOWN, FLAT, NONE, Record, World
 
 COLUMN_STEP = np.array(compass.COLUMN_STEP)
@@ -56,12 +57,14 @@ def is_aggressive(storey: Record) -> bool:
 
 @kernel
 def speed(world: World, person: Record) -> float:
+    zone = world.zones[person.zone]
     gait = FLAT if person.way == NONE else world.ways[person.way].gait
-    if gait == FLAT:
-        return float(person.speed_flat)
-    free = person.speed_down if gait == DOWN else person.speed_up
-    if is_aggressive(world.storeys[world.zones[person.zone].storey]):
-        return float(free * world.run[0].aggressive_speedup)
+    free = person.speed_flat if gait == FLAT else person.speed_up
+    free = float(person.speed_down if gait == DOWN else free)
+    if gait != FLAT and is_aggressive(world.storeys[zone.storey]):
+        free *= world.run[0].aggressive_speedup
+    if zone.has_air:
+        return speed_in_smoke(free, world.air[person.cell].smoke, world.run[0].smoke_law)
     return float(free)
 
 

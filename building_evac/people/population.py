@@ -22,6 +22,8 @@ class Stream(IntEnum):
     ATTRIBUTES = 1
     DELAYS = 2
     MOVEMENT = 3
+    TRAITS = 4
+    FIRE = 5
 
 
 def generator(seed: int, stream: Stream, group: int = 0) -> np.random.Generator:

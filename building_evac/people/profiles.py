@@ -1,7 +1,7 @@
 """Free walking speeds by kind of person, in m/s. Stair speeds are along the slope."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,11 +19,16 @@ _SPREADS_KEPT = 2.5  # our cut: the slowest of thousands would otherwise barely 
 
 @dataclass(frozen=True)
 class Profile:
-    """A speed on the flat, and the shares of it that are kept down and up a stair."""
+    """A speed on the flat, and the shares of it that are kept down and up a stair.
+
+    The ages in years and the share of women matter to two of the conflict rules only.
+    """
 
     flat: Quantity
     down: float = FREE_SPEED_DOWN / FREE_SPEED
     up: float = FREE_SPEED_UP / FREE_SPEED
+    ages: Range = (18, 65)
+    female: float = 0.5
 
 
 def _imo(flat: Range, down: Range, up: Range) -> Profile:
@@ -45,6 +50,12 @@ _IMO = {
     "imo-men-impaired-2": (0.10, _imo((0.55, 0.91), (0.33, 0.55), (0.25, 0.41))),
 }
 
+
+def _as_named(name: str, profile: Profile) -> Profile:
+    ages = (18, 30) if "under-30" in name else (30, 50) if "30-50" in name else (50, 80)
+    return replace(profile, ages=ages, female=float("women" in name))
+
+
 _ADULT = Moments(
     mean=FREE_SPEED,
     sd=_ADULT_SPREAD,
@@ -54,9 +65,9 @@ _ADULT = Moments(
 PROFILES = {
     "adult": Profile(Quantity(normal=_ADULT)),
     # FDS+Evac's defaults on the flat. It has none for stairs, so the adult's ratios stand in.
-    "child": Profile(Quantity(uniform=(0.6, 1.2))),
-    "elderly": Profile(Quantity(uniform=(0.5, 1.1))),
-    **{name: profile for name, (_, profile) in _IMO.items()},
+    "child": Profile(Quantity(uniform=(0.6, 1.2)), ages=(6, 14)),
+    "elderly": Profile(Quantity(uniform=(0.5, 1.1)), ages=(65, 85)),
+    **{name: _as_named(name, profile) for name, (_, profile) in _IMO.items()},
 }
 MIXES = {
     "imo-passengers": {name: share for name, (share, _) in _IMO.items()},

@@ -204,7 +204,7 @@ def search(axes: Axes, study: Study) -> None:
     label(axes, "The values that were tried", path, "95th percentile, s")
 
 
-def charts_of(study: Study) -> dict[str, Chart]:
+def charts_of_study(study: Study) -> dict[str, Chart]:
     """Return the charts that suit the study, by name."""
     charts: list[Chart] = [differences, exit_use, curves]
     if study.kind == "run":

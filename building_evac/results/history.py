@@ -26,6 +26,9 @@ class History:
         way_totals: The engine's row for each way, with the waiting booked to it.
         log: Every transfer between zones, in order of time.
         last_zone: Where each person was at the end; NONE if out.
+        fallen_at: When each person was incapacitated; NaN for the others.
+        ignition: The zone, cell and time at which the fire starts.
+        burned: The time and the count of burning cells, whenever that has grown.
     """
 
     population: Population
@@ -39,6 +42,12 @@ class History:
     last_zone: Table
     waited: Table
     end_time: float
+    steps_against: Table
+    touched_obstacle: Table
+    fallback_steps: int
+    fallen_at: Table
+    ignition: tuple[Zone, int, float] | None
+    burned: list[tuple[float, int]]
 
     @cached_property
     def passages(self) -> Table:

@@ -141,3 +141,11 @@ def left_inside(history: History, outcome: str) -> dict[str, int]:
     """Count the people with this outcome in each zone."""
     zones = history.last_zone[history.outcome == outcome]
     return dict(Counter(history.zones[number].name for number in np.sort(zones)))
+
+
+def fire(history: History) -> Figures | None:
+    if history.ignition is None:
+        return None
+    zone, cell, time = history.ignition
+    x, y = zone.grid.lattice.centres[cell].round(3).tolist()
+    return {"zone": zone.name, "x": x, "y": y, "time": round(time, 2)}

@@ -16,20 +16,13 @@ from building_evac.results.measures import Figures
 from building_evac.version import __version__
 
 RESULT_FORMAT = 1
-_TABLES = ("people", "crossings", "doors", "floors", "stairs")
+_TABLES = ("people", "crossings", "doors", "floors", "stairs", "timeline")
 _SUMMARY = (
     *("people", "evacuated", "trapped", "incapacitated", "unfinished", "evacuation_time"),
-    *(
-        "end_time",
-        "mean_waiting",
-        "exit_imbalance",
-        "exits",
-        "stairs",
-        "floors",
-        "doors",
-        "bottlenecks",
-    ),
-    *("trapped_in", "unfinished_in", "warnings"),
+    *("end_time", "mean_waiting", "exit_imbalance"),
+    *("exits", "stairs", "floors", "doors", "bottlenecks"),
+    *("trapped_in", "incapacitated_in", "unfinished_in", "fire", "burned_cells"),
+    *("steps_against", "touched_obstacles", "fallback_steps", "warnings"),
     *("name", "calibration", "seed", "version", "input_sha256"),
 )
 
@@ -42,6 +35,10 @@ class Result:
         end_time: When the run stopped, whatever the reason.
         trapped: People with no way out at the end.
         unfinished: People who had a way out, but were not out at the time limit.
+        fire: The `zone`, `x`, `y` and `time` at which it starts; None if there is none.
+        steps_against: Steps that brought someone no nearer to the door they were making for.
+        touched_obstacles: People who stepped into a cell beside an obstacle.
+        fallback_steps: Steps left to the default rule because the chosen one was dithering.
     """
 
     def __init__(self, scenario: Scenario, seed: int, history: History) -> None:
@@ -55,6 +52,11 @@ class Result:
         last_out = float(self.exit_times.max(initial=0))
         self.evacuation_time = last_out if self.evacuated == self.people else None
         self.end_time = round(history.end_time, 2)
+        self.fire = measures.fire(history)
+        self.burned_cells = history.burned[-1][1] if history.burned else 0
+        self.steps_against = int(history.steps_against.sum())
+        self.touched_obstacles = int(history.touched_obstacle.sum())
+        self.fallback_steps = history.fallback_steps
         self.name = scenario.name
         self.calibration = scenario.spec.model.calibration
         self.seed = seed
@@ -114,6 +116,11 @@ class Result:
         return measures.left_inside(self._history, "trapped")
 
     @property
+    def incapacitated_in(self) -> dict[str, int]:
+        """How many people fire or smoke overcame in each zone."""
+        return measures.left_inside(self._history, "incapacitated")
+
+    @property
     def unfinished_in(self) -> dict[str, int]:
         """How many people were in each zone at the time limit, or still due to enter it."""
         return measures.left_inside(self._history, "unfinished")
@@ -139,11 +146,13 @@ class Result:
         return {**{key: getattr(self, key) for key in _SUMMARY}, "format": RESULT_FORMAT}
 
     def table(self, name: str) -> tables.Columns:
-        """Return people, crossings, doors, floors or stairs as columns, ready for a DataFrame."""
+        """Return people, crossings, doors, floors, stairs or timeline, as a dict of columns."""
         if name not in _TABLES:
             raise InputError(f"{name!r} is no table. {suggest(name, _TABLES)}")
         if name == "people":
-            return tables.people(self._history, self.scenario.groups)
+            return tables.people(self._history, self.scenario.groups, self.seed)
+        if name == "timeline":
+            return tables.timeline(self._history)
         if name == "crossings":
             return tables.crossings(self._history)
         if name == "floors":

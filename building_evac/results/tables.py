@@ -7,6 +7,7 @@ import numpy as np
 
 from building_evac.engine.state import Table
 from building_evac.people.groups import Group
+from building_evac.people.traits import draw_traits
 from building_evac.results.history import History, seconds
 from building_evac.results.measures import Figures
 
@@ -34,8 +35,9 @@ def stairs_used(history: History) -> list[str | None]:
     return _latest(history, [stair.name if stair else None for stair in stairs])
 
 
-def people(history: History, groups: tuple[Group, ...]) -> Columns:
+def people(history: History, groups: tuple[Group, ...], seed: int) -> Columns:
     population = history.population
+    traits = draw_traits(groups, population, seed)
     exit_time = np.full(len(population), np.nan)
     exit_time[history.departures["person"]] = seconds(history.departures["tick"])
     return {
@@ -56,6 +58,29 @@ def people(history: History, groups: tuple[Group, ...]) -> Columns:
         "speed_down": _rounded(population.speeds[:, 1], 4),
         "speed_up": _rounded(population.speeds[:, 2], 4),
         "arrival": _rounded(population.arrival, 2),
+        "age": _rounded(traits.age, 1),
+        "sex": np.where(traits.female, "female", "male").tolist(),
+        "height": _rounded(traits.height, 2),
+        "carrying_child": traits.carrying_child.tolist(),
+        "strength": _rounded(traits.strength, 3),
+        "steps_against": history.steps_against.tolist(),
+        "incapacitated_time": _rounded(history.fallen_at, 2),
+    }
+
+
+def timeline(history: History) -> Columns:
+    """Count the outcomes at the start, at the end and whenever one of the counts changes."""
+    out = seconds(history.departures["tick"])
+    fallen = np.sort(history.fallen_at[np.isfinite(history.fallen_at)]).round(2)
+    grew, burned = np.array([(0, 0), *history.burned]).T
+    times = np.unique(np.concatenate([out, fallen, grew, [round(history.end_time, 2)]]))
+    evacuated, victims = (np.searchsorted(each, times, side="right") for each in (out, fallen))
+    return {
+        "time": times.tolist(),
+        "remaining": (len(history.population) - evacuated - victims).tolist(),
+        "evacuated": evacuated.tolist(),
+        "incapacitated": victims.tolist(),
+        "burned_cells": burned[np.searchsorted(grew, times, side="right") - 1].astype(int).tolist(),
     }
 
 

@@ -25,8 +25,14 @@ class Plan(NamedTuple):
     stair: str | None = None
 
 
-def route_table(network: WayNetwork, plan: Plan, closed: Collection[str]) -> Table:
-    """Return a ROUTE for each way: its cost from there on, and whether that comes back here."""
+def route_table(
+    network: WayNetwork, plan: Plan, closed: Collection[str], walks: Table | None = None
+) -> Table:
+    """Return a ROUTE for each way: its cost from there on, and whether that comes back here.
+
+    `walks` replaces the network's `seconds` where fire or smoke has changed them.
+    """
+    walks = network.seconds if walks is None else walks
     ways = network.ways
     exits = np.array([n for n, way in enumerate(ways) if way.to_zone is None], np.intp)
     exit_levels = {ways[number].opening.level for number in exits}
@@ -35,7 +41,7 @@ def route_table(network: WayNetwork, plan: Plan, closed: Collection[str]) -> Tab
     # The search runs backwards from the outside, so an edge ends at the way taken first.
     starts = np.concatenate([np.full(len(exits), outside), network.then])
     ends = np.concatenate([exits, network.first])
-    costs = np.concatenate([np.zeros(len(exits)), network.seconds]) + toll[ends]
+    costs = np.concatenate([np.zeros(len(exits)), walks]) + toll[ends]
     usable = np.isfinite(costs)
     graph = csr_array(
         (costs[usable], (starts[usable].astype(np.int32), ends[usable].astype(np.int32))),

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from building_evac.building.grid import Grid, Links
 from building_evac.building.parts import Building, Opening, Threshold, Zone
+from building_evac.building.shapes import Floats
 from building_evac.calibration import FREE_SPEED, FREE_SPEED_DOWN, FREE_SPEED_UP, ROOM_CELL
 from building_evac.engine.distances import distance_field
 from building_evac.engine.state import DOWN, FLAT, UP
@@ -42,6 +44,8 @@ class WayNetwork:
         leaving: The numbers of the ways out of each zone.
         fields: All distance fields end to end; identical floors share theirs.
         first, then, seconds: For each walk across a zone, the way in, the way out and its time.
+        walks_in: For each zone, which of those walks are its own, and their rows and columns in
+            its `crossing_times`.
     """
 
     def __init__(self, building: Building) -> None:
@@ -52,7 +56,7 @@ class WayNetwork:
             if way.zone and way.threshold:
                 self.leaving[way.zone].append(number)
                 if way.threshold not in fields:
-                    fields[way.threshold] = _field(way.threshold)
+                    fields[way.threshold] = field_to(way.threshold)
         starts = np.cumsum([0, *map(len, fields.values())]).tolist()
         self.field_start = dict(zip(fields, starts, strict=False))
         self.fields = np.concatenate([np.empty(0, np.float32), *fields.values()])
@@ -61,11 +65,14 @@ class WayNetwork:
     def _measure_walks(self) -> None:
         shared: dict[object, tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]] = {}
         first, then, seconds = [np.empty(0, np.intp)], [np.empty(0, np.intp)], [np.empty(0)]
-        for numbers in self.leaving.values():
+        self.walks_in: dict[Zone, tuple[slice, NDArray[np.intp], NDArray[np.intp]]] = {}
+        count = 0
+        for zone, numbers in self.leaving.items():
             ways = [self.ways[number] for number in numbers]
             key = tuple((way.threshold, way.gait) for way in ways)
             if key not in shared:
-                times = self._crossing_times(ways)
+                starts = [self.field_start[way.threshold] for way in ways if way.threshold]
+                times = crossing_times(ways, self.fields, starts)
                 np.fill_diagonal(times, np.inf)  # nobody turns round in a doorway
                 entered, left = np.nonzero(np.isfinite(times))
                 shared[key] = entered, left, times[entered, left]
@@ -74,16 +81,20 @@ class WayNetwork:
             first.append(out[entered] ^ 1)
             then.append(out[left])
             seconds.append(times)
+            self.walks_in[zone] = slice(count, count := count + len(times)), entered, left
         self.first, self.then = np.concatenate(first), np.concatenate(then)
         self.seconds = np.concatenate(seconds)
 
-    def _crossing_times(self, ways: list[Way]) -> NDArray[np.float64]:
-        faces = [way.threshold for way in ways if way.threshold]
-        starts = np.array([self.field_start[face] for face in faces], np.intp)
-        metres = np.empty((len(faces), len(faces)))
-        for row, face in enumerate(faces):
-            metres[row] = (self.fields[starts[:, None] + face.cells] + face.depth).min(axis=1)
-        return np.asarray(metres / [REFERENCE_SPEED[way.gait] for way in ways])
+
+def crossing_times(
+    ways: list[Way], fields: NDArray[np.float32], starts: list[int]
+) -> NDArray[np.float64]:
+    """Return the seconds from each of a zone's ways to each, given where their fields start."""
+    faces, offsets = [way.threshold for way in ways if way.threshold], np.array(starts, np.intp)
+    metres = np.empty((len(faces), len(faces)))
+    for row, face in enumerate(faces):
+        metres[row] = (fields[offsets[:, None] + face.cells] + face.depth).min(axis=1)
+    return np.asarray(metres / [REFERENCE_SPEED[way.gait] for way in ways])
 
 
 def _both_ways(opening: Opening) -> tuple[Way, Way]:
@@ -94,18 +105,31 @@ def _both_ways(opening: Opening) -> tuple[Way, Way]:
     return Way(opening, near, far, near_face), Way(opening, far, near, far_face)
 
 
-def _field(face: Threshold) -> NDArray[np.float32]:
-    lattice = face.grid.lattice
+def field_to(
+    face: Threshold, *, links: Links | None = None, costs: NDArray[np.float32] | None = None
+) -> NDArray[np.float32]:
+    """Return each cell's distance from the opening, by the grid's links or what is left of them."""
     # A body's centre keeps half its width from the jambs.
     past_jamb = np.maximum(np.abs(face.along) - max(face.width - ROOM_CELL, 0) / 2, 0)
-    field = distance_field(
-        face.grid.links,
-        columns=lattice.columns,
-        step_u=lattice.cell_u * face.grid.slope,
-        step_v=lattice.cell_v,
-        cells=face.cells,
-        distances=np.hypot(face.depth, past_jamb),
-    )
+    field = walk_from(face.grid, face.cells, np.hypot(face.depth, past_jamb), links, costs)
     # The step onto a threshold then takes in the last walk up to the opening.
     field[face.cells] = 0
     return field.astype(np.float32)
+
+
+def walk_from(
+    grid: Grid,
+    cells: NDArray[np.intp],
+    distances: Floats,
+    links: Links | None = None,
+    costs: NDArray[np.float32] | None = None,
+) -> Floats:
+    return distance_field(
+        grid.links if links is None else links,
+        columns=grid.lattice.columns,
+        step_u=grid.lattice.cell_u * grid.slope,
+        step_v=grid.lattice.cell_v,
+        cells=cells,
+        distances=distances,
+        costs=costs,
+    )

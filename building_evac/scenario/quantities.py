@@ -1,4 +1,4 @@
-"""How a speed or a delay is written: one number, or a distribution."""
+"""How a speed, a delay or a trait is written: one number, or a distribution."""
 
 from functools import partial
 from typing import Annotated, Any
@@ -94,13 +94,22 @@ def _check_range(quantity: Quantity, *, low: float, high: float, unit: str) -> Q
     return quantity
 
 
-Speed = Annotated[
-    Quantity,
-    BeforeValidator(partial(_expand, low=limits.SLOWEST, high=limits.FASTEST, unit="m/s")),
-    AfterValidator(partial(_check_range, low=limits.SLOWEST, high=limits.FASTEST, unit="m/s")),
-]
-Delay = Annotated[
-    Quantity,
-    BeforeValidator(partial(_expand, low=0, high=limits.TIME, unit="s")),
-    AfterValidator(partial(_check_range, low=0, high=limits.TIME, unit="s")),
-]
+def _spanning(low: float, high: float, unit: str = "") -> BeforeValidator:
+    return BeforeValidator(partial(_expand, low=low, high=high, unit=unit))
+
+
+def _staying_in(low: float, high: float, unit: str = "") -> AfterValidator:
+    return AfterValidator(partial(_check_range, low=low, high=high, unit=unit))
+
+
+SPEEDS = (limits.SLOWEST, limits.FASTEST, "m/s")
+DELAYS = (0, limits.TIME, "s")
+AGES = (0, 120, "years")
+HEIGHTS = (0.4, 2.6, "m")
+STRENGTHS = (0.001, 1, "")
+
+Speed = Annotated[Quantity, _spanning(*SPEEDS), _staying_in(*SPEEDS)]
+Delay = Annotated[Quantity, _spanning(*DELAYS), _staying_in(*DELAYS)]
+Age = Annotated[Quantity, _spanning(*AGES), _staying_in(*AGES)]
+Height = Annotated[Quantity, _spanning(*HEIGHTS), _staying_in(*HEIGHTS)]
+Strength = Annotated[Quantity, _spanning(0, 1), _staying_in(0, 1)]

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from building_evac.errors import quote
-from building_evac.scenario.quantities import Delay, Quantity, Speed
+from building_evac.scenario.model_schema import ModelSpec, Routing, RulesSpec
+from building_evac.scenario.quantities import Age, Delay, Height, Quantity, Speed, Strength
 from building_evac.scenario.values import (
     CellSize,
     Count,
@@ -23,7 +24,6 @@ from building_evac.scenario.values import (
 )
 
 FORMAT = 1
-Routing = Literal["quickest", "nearest"]
 
 
 class ShapeSpec(Spec):
@@ -42,6 +42,7 @@ class RoomSpec(ShapeSpec):
     kind: Literal["room", "corridor"] = "room"
     cell: CellSize | None = None
     obstacles: tuple[ShapeSpec, ...] = ()
+    model: RulesSpec | None = None
 
 
 class DoorSpec(Spec):
@@ -136,6 +137,11 @@ class GroupSpec(Spec):
     exit: Name | None = None
     stair: Name | None = None
     routing: Routing | None = None
+    age: Age | None = None
+    height: Height | None = None
+    female: Share | None = None
+    carrying_child: Share = 0.0
+    strength: Strength = Quantity(fixed=1.0)
 
     def check(self) -> None:
         if self.at is None:
@@ -147,28 +153,6 @@ class GroupSpec(Spec):
                 "`at` places one person, so it takes no count, density or area. "
                 "For several people use `in` with `area`."
             )
-
-
-class StairModelSpec(Spec):
-    """The defaults are those of Ding et al. (2015), section 3.1, unless noted."""
-
-    landing_rule: Literal["general", "literal"] = "general"
-    inner_preference: Annotated[float, within(0, 1 / 3)] = 0.3  # their a
-    landing_preference: Share = 0.9  # their b
-    stay_weight: Annotated[float, within(0, 1)] = 0.01  # their s
-    critical_density: Annotated[float, within(0, 20, "persons/m²")] = 2.1
-    # The paper sets no factor; its section 2.3 illustrates with 0.4 m/s becoming 0.5 m/s.
-    aggressive_speedup: Annotated[float, within(1, 3)] = 1.25
-    jam_density: Annotated[float, within(1, 20, "persons/m²")] | None = None
-
-
-class ModelSpec(Spec):
-    calibration: Literal["sfpe", "imo", "drill", "lab", "none"] = "sfpe"
-    routing: Routing = "quickest"
-    cell: CellSize | None = None
-    time_gap: Annotated[float, within(0, 5, "s")] | None = None
-    merge_share: Annotated[float, within(0.05, 0.95)] | None = None
-    stairs: StairModelSpec = StairModelSpec()
 
 
 class EventSpec(Spec):

@@ -9,13 +9,13 @@ from pydantic_core import ErrorDetails
 
 from building_evac.errors import closest, quote, suggest
 from building_evac.scenario.faults import Faults, Part
+from building_evac.scenario.model_schema import ModelSpec
 from building_evac.scenario.schema import (
     DoorSpec,
     EventSpec,
     FileSpec,
     FloorSpec,
     GroupSpec,
-    ModelSpec,
     RoomSpec,
     StairSpec,
 )

@@ -8,6 +8,7 @@ import numpy as np
 
 from building_evac.building.grid import Grid, whole_number
 from building_evac.building.parts import Threshold, Zone
+from building_evac.building.room_grid import cells_by_obstacles
 from building_evac.calibration import CALIBRATIONS, ROOM_CELL, Calibration, calibration_for
 from building_evac.engine import state
 from building_evac.engine.state import NONE, Table
@@ -16,6 +17,13 @@ from building_evac.routing.routes import Plan, route_table
 from building_evac.routing.ways import REFERENCE_SPEED, Way, WayNetwork
 
 _LONG_AGO = -1e9  # s
+_MOVEMENT = {
+    "steepest-descent": state.STEEPEST_DESCENT,
+    "four-parameters": state.FOUR_PARAMETERS,
+    "visual-field": state.VISUAL_FIELD,
+    "transfer-intensity": state.TRANSFER_INTENSITY,
+    "trail-following": state.TRAIL_FOLLOWING,
+}
 
 
 def capacity(way: Way, calibration: Calibration) -> float:
@@ -41,18 +49,27 @@ class Layout:
         self.zone_number = {zone: number for number, zone in enumerate(self.zone_list)}
         self.plans = list(dict.fromkeys(Plan(g.spec.exit, g.spec.stair) for g in scenario.groups))
         self.closed = scenario.closed_at_start
+        own = {z.rules: None for z in self.zone_list if z.rules}
+        in_rooms = {rules: self.model.changed_by(rules) for rules in own}
+        self.rules = {z: in_rooms[z.rules] if z.rules else self.model for z in self.zone_list}
         self.zones, self.storeys = self._pack_zones()
         leaving = self.network.leaving.values()
         self.ways_out = np.array([number for each in leaving for number in each], np.int32)
         self.ways, self.thresholds = self._pack_ways()
         self.routes = self.routes_with(self.closed)
-        self._blank_cells = {grid: _blank_cells(grid) for grid in {z.grid for z in self.zone_list}}
+        alike = {zone.grid: zone for zone in self.zone_list}
+        self._blank_cells = {grid: _blank_cells(zone) for grid, zone in alike.items()}
 
-    def routes_with(self, closed: frozenset[str]) -> Table:
+    def routes_with(self, closed: frozenset[str], walks: Table | None = None) -> Table:
         tables = np.zeros((len(self.plans), len(self.ways)), state.ROUTE)
         for row, plan in enumerate(self.plans):
-            tables[row] = route_table(self.network, plan, closed)
+            tables[row] = route_table(self.network, plan, closed, walks)
         return tables
+
+    def cells_of(self, zone: Zone) -> slice:
+        """Return where the zone's grid lies in the engine's arrays."""
+        first = int(self.zones["first_cell"][self.zone_number[zone]])
+        return slice(first, first + zone.grid.lattice.size)
 
     def fresh_cells(self) -> Table:
         # Joined as bytes, which is far quicker than field by field.
@@ -84,6 +101,8 @@ class Layout:
         lattice = zone.grid.lattice
         step_u = lattice.cell_u * zone.grid.slope
         most = self.calibration.stair_jam_density * _area(zone.grid) if zone.stair else math.inf
+        rules = self.rules[zone]
+        time_gap = self.calibration.time_gap if rules.time_gap is None else rules.time_gap
         return {
             "columns": lattice.columns,
             "rows": lattice.rows,
@@ -91,7 +110,8 @@ class Layout:
             "step_v": lattice.cell_v,
             "step_diagonal": math.hypot(step_u, lattice.cell_v),
             # On stairs, Ding's neighbourhoods and the jam density keep people apart instead.
-            "gap_scale": 0.0 if zone.stair else self.calibration.time_gap * ROOM_CELL,
+            "gap_scale": 0.0 if zone.stair else time_gap * ROOM_CELL,
+            "step_ticks": 0 if zone.stair else round((rules.step or 0) / state.TICK),
             "rule": self._rule(zone),
             "inner_side": zone.inner_side,
             "way_count": len(self.network.leaving[zone]),
@@ -101,7 +121,7 @@ class Layout:
 
     def _rule(self, zone: Zone) -> int:
         if zone.stair is None:
-            return state.STEEPEST_DESCENT
+            return _MOVEMENT.get(self.rules[zone].movement, state.OWN_RULE)
         if zone.kind == "flight":
             return state.TREADS
         literal = self.model.stairs.landing_rule == "literal"
@@ -148,6 +168,7 @@ class Layout:
             "zone": self.zone_number[way.zone] if way.zone else NONE,
             "to_zone": self.zone_number[way.to_zone] if way.to_zone else NONE,
             "wall": way.opening.wall,
+            "width": way.opening.width,
             "gait": way.gait,
             "seconds_per_metre": 1 / REFERENCE_SPEED[way.gait],
             "stream": self._stream(way),
@@ -198,10 +219,12 @@ def _reach(near: Threshold, far: Threshold | None = None) -> float:
     return float(max(1.1 * cell, sideways.min(0).max(), sideways.min(1).max())) + 1e-3
 
 
-def _blank_cells(grid: Grid) -> Table:
+def _blank_cells(zone: Zone) -> Table:
+    grid = zone.grid
     cells = np.zeros(grid.lattice.size, state.CELL)
     cells["occupant"] = cells["claimed_at"] = NONE
     cells["floor_area"], cells["links"] = grid.floor_area, grid.links
+    cells["by_obstacle"][cells_by_obstacles(grid, zone.polygon, zone.outline)] = True
     return cells
 
 

@@ -11,19 +11,16 @@ import simpy
 
 from building_evac.building.parts import OUTSIDE
 from building_evac.engine import state
-from building_evac.engine.loop import advance
 from building_evac.engine.state import TICK, Table
 from building_evac.errors import InputError, quote, suggest
 from building_evac.loading import Scenario, unknown_door
-from building_evac.people.population import draw_population
 from building_evac.results.result import Result
 from building_evac.scenario import limits
-from building_evac.scenario.faults import Faults
 from building_evac.scenario.schema import EventSpec
 from building_evac.scenario.values import check_number
-from building_evac.simulation.layout import layout_of
+from building_evac.simulation.blaze import Blaze
 from building_evac.simulation.outcome import collect_result
-from building_evac.simulation.world import make_world
+from building_evac.simulation.stage import Stage
 
 DEFAULT_TIME_LIMIT = 86_400.0  # s
 
@@ -82,15 +79,9 @@ class Simulation:
         self.scenario = scenario
         self.seed = int(seed)
         self.time_limit = DEFAULT_TIME_LIMIT if time_limit is None else float(time_limit)
-        self.env = simpy.Environment()
-        self._layout = layout_of(scenario)
-        self._population = draw_population(scenario.groups, self.seed, Faults(scenario.document))
-        self._world = make_world(scenario, self._layout, self._population, self.seed)
-        self._run = self._world.run[0]
-        self._closed = self._layout.closed
-        self._routed_for = self._closed
-        self._log: list[Table] = []
-        self._evacuated = 0
+        self._stage = Stage(scenario, self.seed)
+        self.env, self._layout, self._run = self._stage.env, self._stage.layout, self._stage.run
+        self._blaze = Blaze(self._stage) if scenario.spec.model.fire else None
         self._progress: Callable[[int], None] | None = None
         self._watches: list[tuple[simpy.Event, Table]] = []
         self._masks: dict[tuple[str | None, ...], Table] = {}
@@ -105,36 +96,30 @@ class Simulation:
         """
         self._progress = progress
         self.env.run(self._movement)
-        return collect_result(
-            self.scenario,
-            self._layout,
-            self._population,
-            self._world,
-            log=np.concatenate([self._world.log[:0], *self._log]),
-            closed=self._closed,
-            seed=self.seed,
-            end_time=float(self.env.now),
-        )
+        return collect_result(self._stage, self._blaze)
 
     @property
     def evacuated(self) -> int:
         """How many people are out so far."""
-        return self._evacuated
+        return self._stage.evacuated
 
     def occupancy(self) -> dict[str, int]:
         """Return the head count of every zone, by its full name."""
-        counts = self._world.zones["count"].tolist()
+        counts = self._stage.world.zones["count"].tolist()
         return dict(zip(self.scenario.building.zones, counts, strict=True))
 
     def positions(self, zone: str | None = None) -> dict[int, Position]:
-        """Return where everyone in the building, or in one zone, is now, by person id."""
-        people = self._world.people
-        inside = ~np.isin(people["state"], (state.EXPECTED, state.OUT))
+        """Return where everyone in the building, or in one zone, is now, by person id.
+
+        Those who have been incapacitated are left out, here and in `occupancy`.
+        """
+        people = self._stage.world.people
+        inside = ~np.isin(people["state"], (state.EXPECTED, state.OUT, state.FALLEN))
         if zone is not None:
             self._check_zone(zone, outside=False)
             inside &= people["zone"] == self._layout.zone_number[self.scenario.building.zones[zone]]
         zones = people["zone"][inside]
-        cells = people["cell"][inside] - self._world.zones["first_cell"][zones]
+        cells = people["cell"][inside] - self._stage.world.zones["first_cell"][zones]
         found = {}
         for who, number, cell in zip(np.flatnonzero(inside).tolist(), zones, cells, strict=True):
             where = self._layout.zone_list[number]
@@ -144,11 +129,11 @@ class Simulation:
 
     def close_door(self, name: str) -> None:
         """Shut a door or exit, given as LEVEL/name. Everyone chooses their way again."""
-        self._closed |= {self._checked_door(name)}
+        self._stage.closed |= {self._checked_door(name)}
 
     def open_door(self, name: str) -> None:
         """Open a door or exit, given as LEVEL/name. Everyone chooses their way again."""
-        self._closed -= {self._checked_door(name)}
+        self._stage.closed -= {self._checked_door(name)}
 
     def transfer(
         self, *, from_zone: str | None = None, to_zone: str | None = None, door: str | None = None
@@ -170,7 +155,7 @@ class Simulation:
         wanted = (from_zone, to_zone, door)
         matches = [
             all(want in (None, has) for want, has in zip(wanted, self._names(way), strict=True))
-            for way in range(len(self._world.ways))
+            for way in range(len(self._stage.world.ways))
         ]
         if not any(matches):
             raise InputError(
@@ -210,7 +195,10 @@ class Simulation:
         env, run = self.env, self._run
         while True:
             yield from self._let_others_act()
+            next_chore = self._stage.do_chores()
             horizon = min(env.peek(), self.time_limit)
+            if next_chore * TICK < horizon - 1e-9:
+                horizon = next_chore * TICK
             stop = math.ceil(horizon / TICK - 1e-6)
             transfers = self._advance(stop)
             if run["alerted"]:
@@ -227,9 +215,10 @@ class Simulation:
 
     def _is_over(self) -> bool:
         """Stranded people wait for as long as any process might still open a door."""
-        if self._evacuated == len(self._population):
-            return True
-        return not self._run["active"] and self.env.peek() == math.inf
+        if self._run["active"]:
+            return False
+        stranded = (self._stage.world.people["state"] == state.STRANDED).any()
+        return not stranded or self.env.peek() == math.inf
 
     def _catch_up(self) -> simpy.Event:
         """Bring SimPy's clock to the last tick that the kernel has run."""
@@ -240,22 +229,13 @@ class Simulation:
             yield self.env.timeout(0)
 
     def _advance(self, stop: int) -> Table:
-        """Run the kernel once, and return the transfers that it logged."""
-        world, run = self._world, self._run
-        if self._closed != self._routed_for:
-            world.routes[:] = self._layout.routes_with(self._closed)
-            self._routed_for, run["routes_changed"] = self._closed, True
-        world.ways["watched"] = False
+        watched = self._stage.world.ways["watched"]
+        watched[:] = False
         for _, mask in self._watches:
-            world.ways["watched"] |= mask
-        advance(world, stop)
-        transfers: Table = world.log[: run["logged"]].copy()
-        run["logged"] = 0
-        if len(transfers):
-            self._log.append(transfers)
-            self._evacuated += int((world.ways["to_zone"][transfers["way"]] == state.NONE).sum())
+            watched |= mask
+        transfers = self._stage.advance(stop)
         if self._progress:
-            self._progress(self._evacuated)
+            self._progress(self._stage.evacuated)
         return transfers
 
     def _announce(self, transfers: Table) -> Process:

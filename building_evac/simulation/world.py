@@ -25,6 +25,7 @@ def make_world(scenario: Scenario, layout: Layout, population: Population, seed:
         run=_pack_run(layout, len(people), seed),
         people=people,
         cells=cells,
+        air=np.zeros(len(cells) if layout.model.fire else 0, state.AIR),
         zones=zones,
         storeys=storeys,
         ways=layout.ways.copy(),
@@ -48,6 +49,10 @@ def _pack_run(layout: Layout, people: int, seed: int) -> Table:
     run["merge_share"] = layout.calibration.merge_share or 0
     for name in ("inner_preference", "landing_preference", "stay_weight", "aggressive_speedup"):
         run[name] = getattr(layout.model.stairs, name)
+    if not layout.model.stairs.preferences:
+        run["inner_preference"] = run["landing_preference"] = 0
+    by_sight = layout.model.smoke_speed == "fridolf"
+    run["smoke_law"] = state.FRIDOLF if by_sight else state.FRANTZICH_NILSSON
     return run
 
 

@@ -16,6 +16,10 @@ Record = dict[str, Any]
 
 COUNTS = ("evacuated", "trapped", "incapacitated", "unfinished")
 CURVE_SHARES = np.linspace(0, 1, 41)  # of the people; the curve holds when each share was out
+_OF_THE_BUILDING = (
+    *("mean_waiting", "exit_imbalance", "end_time", "burned_cells"),
+    *("steps_against", "touched_obstacles", "fallback_steps"),
+)
 _KEPT = {
     "exits": ("people", "last"),
     "stairs": ("people", "cleared", "flow", "peak_flow", "capacity", "peak_density", "waiting"),
@@ -27,8 +31,7 @@ _BOTTLENECKS_KEPT = 5
 def record_of(result: Result) -> Record:
     """Return the run's seed, time, counts and curve, and rows of [kind, name, measure, value]."""
     measures = [
-        ["building", "", name, getattr(result, name)]
-        for name in (*COUNTS, "mean_waiting", "exit_imbalance")
+        ["building", "", name, getattr(result, name)] for name in (*COUNTS, *_OF_THE_BUILDING)
     ]
     for kind, kept in _KEPT.items():
         for name, figures in getattr(result, kind).items():

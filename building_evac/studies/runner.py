@@ -1,12 +1,13 @@
 """Does a study's runs, wherever they go, and adds each to its variant in the order of seeds."""
 
-import pickle
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
+
+import cloudpickle
 
 from building_evac.studies.pools import Cluster, Cores, Task
 from building_evac.studies.records import Record, run_seeds
@@ -111,7 +112,7 @@ class Runner:
             while missing and missing[0][0] == number and len(seeds) < size:
                 seeds.append(missing.popleft()[1])
             if number not in pickled:
-                pickled = {number: pickle.dumps(orders[number].variant.scenario)}
+                pickled = {number: cloudpickle.dumps(orders[number].variant.scenario)}
             yield number, (pickled[number], seeds, self.settings.time_limit, __version__)
 
     def _deliver(self, order: _Order, records: list[Record]) -> None:

@@ -5,9 +5,15 @@ import platform
 import sys
 
 import peers
+import rules
 import studies
 
-BENCHMARKS = {"tower": peers.tower, "room": peers.room, "studies": studies.many_runs}
+BENCHMARKS = {
+    "tower": peers.tower,
+    "room": peers.room,
+    "studies": studies.many_runs,
+    "rules": rules.published,
+}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or list(BENCHMARKS)

@@ -1,0 +1,121 @@
+"""What the rules ask about the cells round a person."""
+
+import math
+
+from building_evac.engine.compiling import kernel
+from building_evac.engine.ranked.state import COMPETENCE, MEMORY, Ranking
+from building_evac.engine.state import NONE, Record, Table, World
+from building_evac.engine.steps import (
+    COLUMN_STEP,
+    ROW_STEP,
+    STAY,
+    is_linked,
+    neighbour,
+    step_length,
+)
+
+WALL = -2  # in place of an occupant
+_ALL_LINKS = 0xFF
+
+
+@kernel
+def target_of(world: World, person: Record, direction: int) -> int:
+    """Return the cell that this step reaches, or NONE if it cannot be taken."""
+    if direction == STAY:
+        return int(person.cell)
+    if not is_linked(world.cells[person.cell], direction):
+        return NONE
+    return neighbour(world.zones[person.zone], person.cell, direction)
+
+
+@kernel
+def distance(world: World, person: Record, cell: int) -> float:
+    return float(world.fields[world.ways[person.way].field + cell])
+
+
+@kernel
+def is_free(cell: Record, tick: int) -> bool:
+    return bool(cell.occupant == NONE and cell.free_at <= tick)
+
+
+@kernel
+def is_beside_wall(cell: Record) -> bool:
+    return bool(cell.links != _ALL_LINKS)
+
+
+@kernel
+def moves_in_files(zone: Record, style: Record) -> bool:
+    """Tell whether a cell can be entered in the very step in which it is left."""
+    return bool(style.conflict == COMPETENCE and zone.step_ticks != 0 and zone.gap_scale == 0)
+
+
+@kernel
+def can_claim(world: World, ranking: Ranking, person: Record, cell: int, tick: int) -> bool:
+    if not moves_in_files(world.zones[person.zone], ranking.styles[person.zone]):
+        return is_free(world.cells[cell], tick)
+    occupant = world.cells[cell].occupant
+    return bool(occupant == NONE or ranking.minds[occupant].deciding_at == tick)
+
+
+@kernel
+def position(zone: Record, cell: int) -> tuple[int, int]:
+    """Return the column and the row."""
+    row, column = divmod(cell - zone.first_cell, zone.columns)
+    return column, row
+
+
+@kernel
+def occupant_at(world: World, zone: Record, column: int, row: int) -> int:
+    """Return who is there; NONE if nobody is, and WALL if nobody can be."""
+    if column < 0 or column >= zone.columns or row < 0 or row >= zone.rows:
+        return WALL
+    cell = world.cells[zone.first_cell + row * zone.columns + column]
+    return int(cell.occupant) if cell.links else WALL
+
+
+@kernel
+def turn_between(first: int, second: int) -> int:
+    """Return the angle between two directions, in eighths of a circle."""
+    apart = (first - second) & 7
+    return min(apart, 8 - apart)
+
+
+@kernel
+def cells_long(direction: int) -> float:
+    return math.sqrt(2.0) if direction & 1 else 1.0
+
+
+@kernel
+def fall_of_field(world: World, person: Record) -> int:
+    """Return the direction in which the person would step if they were alone."""
+    zone, best, steepest = world.zones[person.zone], 0, -math.inf
+    for direction in range(8):
+        target = target_of(world, person, direction)
+        if target != NONE:
+            gain = distance(world, person, person.cell) - distance(world, person, target)
+            if gain / step_length(zone, direction) > steepest:
+                best, steepest = direction, gain / step_length(zone, direction)
+    return best
+
+
+@kernel
+def facing(world: World, ranking: Ranking, who: int) -> int:
+    last = int(ranking.minds[who].facing)
+    return fall_of_field(world, world.people[who]) if last == NONE else last
+
+
+@kernel
+def count_visits(world: World, ranking: Ranking, who: int, visits: Table) -> None:
+    """Count how often the person has lately been in each of their nine cells."""
+    person = world.people[who]
+    columns = world.zones[person.zone].columns
+    for direction in range(9):
+        visits[direction] = 0
+    for slot in range(min(ranking.minds[who].remembered, MEMORY)):
+        offset = ranking.visited[who, slot] - person.cell
+        if abs(offset) <= columns + 1:
+            visits[STAY] += offset == 0
+            for direction in range(8):
+                visits[direction] += (
+                    offset == COLUMN_STEP[direction] + ROW_STEP[direction] * columns
+                )

@@ -1,0 +1,69 @@
+"""A qualitative smoke: a front that thins as it travels, and thickens behind with time."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from building_evac.building.parts import Zone
+from building_evac.building.shapes import Floats
+from building_evac.hazards.fire import Fire
+from building_evac.hazards.front import Front
+from building_evac.people.groups import Cells
+from building_evac.routing.ways import Way, WayNetwork, walk_from
+from building_evac.scenario.model_schema import SmokeSpec
+
+_TRACE = 0.01  # 1/m; thinner smoke than this is not followed into the next zone
+
+
+class Smoke:
+    """One run's smoke.
+
+    Attributes:
+        extinction: In 1/m for each cell, for each zone that has smoke.
+    """
+
+    def __init__(self, spec: SmokeSpec, fire: Fire, network: WayNetwork) -> None:
+        self._spec, self._fire, self._network, self._time = spec, fire, network, fire.time
+        self.extinction: dict[Zone, Floats] = {}
+        self._final: dict[Zone, Floats] = {}  # the extinction that each cell tends to
+        self._front = Front(network, self._delays, self._goes_on)
+        delays = self._front.start(fire.zone, np.array([fire.cell]), fire.time)
+        self._fill(fire.zone, spec.density, delays)
+
+    def advance(self, now: float, closed: Collection[str]) -> None:
+        for way, cell, delays in self._front.advance(now, closed, lag=0.0):
+            assert way.zone and way.to_zone
+            self._fill(way.to_zone, self._final[way.zone][cell], delays)
+        for zone in self._fed(closed):
+            behind_front = np.clip(now - self._front.arrival[zone], 0, now - self._time)
+            smoke = self.extinction.setdefault(zone, np.zeros(len(behind_front)))
+            smoke += (smoke - self._final[zone]) * np.expm1(-behind_front / self._spec.build_up)
+        self._time = now
+
+    def _speed(self, zone: Zone) -> float:
+        return self._spec.rise if zone.stair else self._spec.speed
+
+    def _delays(self, zone: Zone, cells: Cells) -> Floats:
+        return walk_from(zone.grid, cells, np.zeros(len(cells))) / self._speed(zone)
+
+    def _goes_on(self, way: Way) -> bool:
+        assert way.zone
+        goes_down = way.flight is not None and way.opening.kind == "head"
+        return not goes_down and float(np.max(self._final.get(way.zone, math.inf))) > _TRACE
+
+    def _fill(self, zone: Zone, at_entry: float, delays: Floats) -> None:
+        final = at_entry * np.exp(-delays * self._speed(zone) / self._spec.reach)
+        self._final[zone] = np.maximum(self._final.get(zone, 0.0), final)
+
+    def _fed(self, closed: Collection[str]) -> list[Zone]:
+        """Return the zones that are open to a fire. Behind a shut door the smoke stays as it is."""
+        fed = list(dict.fromkeys([self._fire.zone, *self._fire.burning]))
+        seen = set(fed)
+        for zone in fed:
+            for number in self._network.leaving[zone]:
+                opening, _, beyond, _ = self._network.ways[number]
+                if beyond in self._final and beyond not in seen and opening.name not in closed:
+                    seen.add(beyond)
+                    fed.append(beyond)
+        return [zone for zone in fed if zone in self._final]

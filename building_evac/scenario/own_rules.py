@@ -1,0 +1,72 @@
+"""The movement rules that a file may name: the built-in ones, and those that users register."""
+
+import hashlib
+import inspect
+from collections.abc import Callable
+from types import CodeType, FunctionType
+from typing import Any, TypeVar
+
+from building_evac.errors import InputError, quote, suggest
+
+BUILT_IN = (
+    "steepest-descent",
+    "four-parameters",
+    "visual-field",
+    "transfer-intensity",
+    "trail-following",
+)
+Rule = Callable[[Any], float]
+Scorer = TypeVar("Scorer", bound=Rule)
+
+REGISTERED: dict[str, Rule] = {}
+
+
+def movement_rule(name: str) -> Callable[[Scorer], Scorer]:
+    """Register a function that scores one step, for use as `model.movement`.
+
+    It is called for staying put and for each free neighbouring cell, and the highest score wins.
+    Numba compiles it, so it may use numbers, `math` and `numpy` only.
+
+    Example:
+        >>> @movement_rule("aloof")
+        ... def aloof(step):
+        ...     return step.gain - 0.05 * step.neighbours
+    """
+    if not isinstance(name, str) or not name.strip() or name in BUILT_IN:
+        raise InputError(
+            f"{quote(name)} cannot name a rule. Write @movement_rule('my-rule'), with a name "
+            f"other than {', '.join(BUILT_IN)}."
+        )
+
+    def register(function: Scorer) -> Scorer:
+        plain = getattr(function, "py_func", function)  # it may be under @numba.njit already
+        if not isinstance(plain, FunctionType) or plain.__code__.co_argcount != 1:
+            raise InputError(f"rule {name!r}: write it as a function of one argument, the step.")
+        REGISTERED[name] = plain
+        return function
+
+    return register
+
+
+def check_movement(name: Any) -> Any:
+    if not isinstance(name, str) or name not in (*BUILT_IN, *REGISTERED):
+        raise ValueError(
+            f"{quote(name)} is no movement rule. {suggest(name, [*BUILT_IN, *REGISTERED])}"
+        )
+    return name
+
+
+def fingerprint(rule: Rule) -> str:
+    """Hash what the function does, the values that it reads from outside included."""
+    outside = inspect.getclosurevars(rule)
+    read = sorted({**outside.globals, **outside.nonlocals}.items())
+    parts = [_describe(rule.__code__), *(_describe(value) for _, value in read)]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+def _describe(value: Any) -> object:
+    if isinstance(value, CodeType):
+        return value.co_code, value.co_names, [_describe(each) for each in value.co_consts]
+    if hasattr(value, "py_func"):
+        return fingerprint(value.py_func)
+    return value.tolist() if hasattr(value, "tolist") else getattr(value, "__name__", repr(value))

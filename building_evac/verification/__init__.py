@@ -1,0 +1,1 @@
+"""Evidence: the papers' experiments, run from ordinary building files."""

@@ -1,0 +1,89 @@
+"""Runs the shipped building files many times, and keeps each run's measures."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from building_evac.building.shapes import Floats
+from building_evac.examples import buildings_folder
+from building_evac.loading import Scenario, load
+from building_evac.studies.records import Record
+from building_evac.studies.runner import Runner
+from building_evac.studies.settings import Purpose
+from building_evac.studies.statistics import paired_difference
+from building_evac.studies.variant import Measure, Variant
+
+Changes = Mapping[str, Any]
+Sample = Floats  # one value for each run
+
+
+class Trial(Variant):
+    """A variant whose measures can be read run by run, as in `trial["end_time"]`."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario.name, scenario)
+        self._samples: dict[Measure, list[float | None]] = defaultdict(list)
+
+    def add(self, record: Record) -> None:
+        super().add(record)
+        for kind, name, measure, value in record["measures"]:
+            self._samples[kind, name, measure].append(value)
+
+    def __getitem__(self, key: str | Measure) -> Sample:
+        if key == "time":
+            return np.array(self.times)
+        return np.array(
+            self._samples[("building", "", key) if isinstance(key, str) else key], float
+        )
+
+
+class Bench:
+    def __init__(self, runner: Runner, folder: str, runs: int) -> None:
+        self._runner, self._folder, self.runs = runner, folder, runs
+
+    @property
+    def seeds(self) -> list[int]:
+        return self._runner.settings.seeds(range(self.runs), Purpose.ESTIMATE)
+
+    def load(self, name: str, changes: Changes | None = None) -> Scenario:
+        return load(buildings_folder() / self._folder / f"{name}.yaml", overrides=changes)
+
+    def run(self, name: str, changes: Changes | None = None) -> Trial:
+        return self.series(name, [changes or {}])[0]
+
+    def series(self, name: str, changes: Iterable[Changes]) -> list[Trial]:
+        trials = [Trial(self.load(name, each)) for each in changes]
+        self._runner.extend(trials, self.runs, Purpose.ESTIMATE)
+        return trials
+
+
+def mean(sample: Sample) -> float:
+    return round(float(np.mean(sample)), 3)
+
+
+def spread(sample: Sample) -> float:
+    return round(float(np.std(sample, ddof=1)), 3) if len(sample) > 1 else 0.0
+
+
+def band(samples: Sequence[Sample]) -> tuple[list[float], list[float]]:
+    """Return the means and the standard deviations."""
+    return [*map(mean, samples)], [*map(spread, samples)]
+
+
+def is_less(first: Sample, second: Sample) -> bool:
+    """Tell whether the first is the smaller, by the 95% interval of the paired difference."""
+    return bool(paired_difference(first.tolist(), second.tolist())["verdict"] == "faster")
+
+
+def falls(samples: Sequence[Sample]) -> bool:
+    """Tell whether the last is clearly below the first, and no rise undoes a tenth of the fall."""
+    means = [*map(mean, samples)]
+    steepest_rise = max(later - earlier for earlier, later in pairwise(means))
+    return is_less(samples[-1], samples[0]) and steepest_rise <= 0.1 * (means[0] - means[-1])
+
+
+def is_near(measured: float, expected: float, share: float) -> bool:
+    return abs(measured - expected) <= share * abs(expected)

@@ -1,0 +1,111 @@
+"""A claim held against what the simulator does, and a set of those."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from building_evac.files import save_results
+from building_evac.results.result import RESULT_FORMAT
+from building_evac.results.tables import Columns, from_rows
+from building_evac.version import __version__
+
+Value = float | str | list[float]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Lines over one axis. Ours have a spread; those of others have none."""
+
+    x_label: str
+    y_label: str
+    x: Sequence[float | str]
+    ours: Mapping[str, tuple[Sequence[float], Sequence[float]]]
+    theirs: Mapping[str, Sequence[float | None]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Check:
+    """One row of evidence.
+
+    Attributes:
+        sd: The standard deviation of `measured` between runs.
+        passed: None where nothing can honestly be compared; the row is then for the record.
+        note: The likely reason for a failure, or why there is no verdict.
+    """
+
+    id: str
+    title: str
+    expected: Value
+    measured: Value
+    passed: bool | None
+    criterion: str = ""
+    sd: Value | None = None
+    note: str = ""
+    chart: Chart | None = None
+
+
+def as_text(value: Value | None) -> str:
+    """Write a value briefly.
+
+    >>> as_text([1534.27, 0.5, 12.345])
+    '1534, 0.5, 12.3'
+    """
+    if isinstance(value, list):
+        return ", ".join(map(as_text, value))
+    if isinstance(value, int | float):
+        return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    return value or ""
+
+
+class Evidence:
+    """What `reproduce` found.
+
+    Attributes:
+        checks: Each has an `id`, `expected`, `measured` and `passed`.
+    """
+
+    def __init__(self, kind: str, checks: Sequence[Check], *, seed: int) -> None:
+        self.kind, self.checks, self.seed = kind, list(checks), seed
+
+    def __repr__(self) -> str:
+        return f"Evidence({self.kind!r}: {self.tally})"
+
+    def verdict(self, check: Check) -> str:
+        words = ("reproduced", "NOT reproduced") if self.kind == "reproduce" else ("pass", "FAIL")
+        return "for the record" if check.passed is None else words[not check.passed]
+
+    @property
+    def tally(self) -> str:
+        verdicts = [self.verdict(check) for check in self.checks]
+        kinds = sorted(set(verdicts), key=lambda verdict: (-verdicts.count(verdict), verdict))
+        return ", ".join(f"{verdicts.count(verdict)} {verdict}" for verdict in kinds)
+
+    def summary(self) -> dict[str, Any]:
+        """Return what `--json` prints."""
+        checks = [
+            {key: value for key, value in vars(check).items() if key != "chart"}
+            | {"verdict": self.verdict(check)}
+            for check in self.checks
+        ]
+        return {
+            "study": self.kind,
+            "checks": checks,
+            "seed": self.seed,
+            "version": __version__,
+            "format": RESULT_FORMAT,
+        }
+
+    def table(self) -> Columns:
+        """Return the checks as columns."""
+        return from_rows(
+            {
+                key: as_text(value) if isinstance(value, list) else value
+                for key, value in row.items()
+            }
+            for row in self.summary()["checks"]
+        )
+
+    def save(self, folder: str | Path) -> None:
+        """Write summary.json and checks.csv, replacing any that are there."""
+        save_results(Path(folder), self.summary(), {"checks": self.table()})

@@ -1,0 +1,42 @@
+"""The two kinds of row: a published number, and a published trend."""
+
+from collections.abc import Sequence
+
+from building_evac.verification.bench import Sample, band, is_near, mean, spread
+from building_evac.verification.checks import Chart, Check, as_text
+
+TOLERANCE = 0.15  # for a number; our choice
+ALIKE = 0.10  # for "alike", "little" and "no longer helps"; our choice
+FALLS = "the last is clearly below the first, with no rise over a tenth of the fall"
+
+
+def number(id: str, title: str, published: float, sample: Sample, *, if_not: str = "") -> Check:
+    passed = is_near(mean(sample), published, TOLERANCE)
+    criterion = f"within {TOLERANCE:.0%}"
+    note = "" if passed else if_not
+    return Check(id, title, published, mean(sample), passed, criterion, spread(sample), note)
+
+
+def on_record(id: str, title: str, published: float | str, sample: Sample, *, why: str) -> Check:
+    return Check(id, title, published, mean(sample), None, "", spread(sample), why)
+
+
+def trend(
+    id: str,
+    claim: str,
+    passed: bool | None,
+    *,
+    x: tuple[str, Sequence[float | str]],
+    y: tuple[str, Sequence[Sample]],
+    criterion: str,
+    published: Sequence[float | None] | None = None,
+    if_not: str = "",
+    remark: str = "",
+) -> Check:
+    means, spreads = band(y[1])
+    theirs = {"Published": published} if published else {}
+    chart = Chart(x[0], y[0], x[1], {"Ours": (means, spreads)}, theirs)
+    title = f"{y[0]}; {x[0][0].lower()}{x[0][1:]}: {', '.join(map(as_text, x[1]))}"
+    expected = f"{claim}: {', '.join(map(as_text, published))}" if published else claim
+    note = if_not if passed is False else remark
+    return Check(id, title, expected, means, passed, criterion, spreads, note, chart)

@@ -1,0 +1,40 @@
+"""Runs the papers' experiments."""
+
+from typing import Unpack
+
+from building_evac.errors import InputError, quote, suggest
+from building_evac.studies.runner import Runner
+from building_evac.studies.settings import Options, Settings
+from building_evac.verification.bench import Bench
+from building_evac.verification.checks import Check, Evidence
+from building_evac.verification.papers import alidmat, ding, fang, jiang, zhang
+
+_PAPERS = {"ding": ding, "alidmat": alidmat, "zhang": zhang, "jiang": jiang, "fang": fang}
+
+
+def fixed_runs(options: Options, usual: int) -> int:
+    runs = options.get("runs", usual)
+    if not isinstance(runs, int) or runs < 2:
+        raise InputError(f"runs: {quote(runs)} gives no spread to judge by. Give 2 or more.")
+    if options.get("time_limit") is not None:
+        raise InputError("A time limit would change the experiments. Leave it out.")
+    return runs
+
+
+def reproduce(paper: str | None = None, **options: Unpack[Options]) -> Evidence:
+    """Hold the published results of one paper, or of all five, against ours.
+
+    Args:
+        paper: ding, alidmat, zhang, jiang or fang.
+        options: As for any study. `runs` is by default the paper's own number, or else 20.
+    """
+    if paper is not None and str(paper).lower() not in _PAPERS:
+        raise InputError(f"{quote(paper)} is none of the papers. {suggest(paper, _PAPERS)}")
+    settings, checks = Settings(**options), list[Check]()
+    with Runner(settings) as runner:
+        for module in [_PAPERS[paper.lower()]] if paper else _PAPERS.values():
+            checks += module.checks(Bench(runner, "papers", fixed_runs(options, module.RUNS)))
+    evidence = Evidence("reproduce", checks, seed=settings.seed)
+    if settings.out:
+        evidence.save(settings.out)
+    return evidence

@@ -1,0 +1,14 @@
+"""Run by tools/update_docs.py, inside the checkout's environment."""
+
+import sys
+
+import evidence
+
+MAKERS = {"papers": evidence.papers}
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or list(MAKERS)
+    if unknown := [name for name in names if name not in MAKERS]:
+        sys.exit(f"{unknown[0]!r} is not known. Choose from: {', '.join(MAKERS)}.")
+    for name in names:
+        MAKERS[name]()
