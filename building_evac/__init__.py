@@ -8,7 +8,9 @@ from building_evac.version import __version__
 
 if TYPE_CHECKING:
     from building_evac.loading import Scenario, load
+    from building_evac.report.animation import animate
     from building_evac.report.figures import plot
+    from building_evac.report.page import write_report
     from building_evac.results.result import Result
     from building_evac.scenario.own_rules import movement_rule
     from building_evac.simulation.run import Simulation, simulate
@@ -28,6 +30,7 @@ __all__ = [
     "Simulation",
     "Study",
     "__version__",
+    "animate",
     "compare",
     "load",
     "movement_rule",
@@ -39,11 +42,14 @@ __all__ = [
     "simulate",
     "size",
     "sweep",
+    "write_report",
 ]
 
 # Imported on first use, so that the command's help does not wait for the numerical libraries.
 _MODULES = {
     "loading": ("Scenario", "load"),
+    "report.animation": ("animate",),
+    "report.page": ("write_report",),
     "report.figures": ("plot",),
     "results.result": ("Result",),
     "scenario.own_rules": ("movement_rule",),

@@ -22,6 +22,7 @@ SFPE_TREADS = (0.254, 0.330)  # m; likewise
 
 # m² for each person at the boundaries A/B to E/F of the levels of service; Fruin (1971).
 FRUIN_STAIR = (1.86, 1.39, 0.93, 0.65, 0.37)
+FRUIN_WALKWAY = (3.25, 2.32, 1.39, 0.93, 0.46)
 STAIR_JAM_DENSITY = 1 / FRUIN_STAIR[-1]  # persons/m²
 MERGE_SHARE = 0.5  # the floor's share in three drills; Boyce, Purser and Shields (2009)
 

@@ -31,6 +31,18 @@ def require_writable_folder(folder: Path) -> None:
         raise _cannot_write(folder, error.strerror) from None
 
 
+def require_writable_file(path: Path, suffixes: Sequence[str]) -> None:
+    """Refuse, before any long work, a file that could not be written or is of another kind."""
+    require_writable_folder(path.parent)
+    try:
+        if path.is_dir():
+            raise _cannot_write(path, "it is a folder")
+    except OSError as error:
+        raise _cannot_write(path, error.strerror) from None
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: is not named for its kind. End it in {' or '.join(suffixes)}.")
+
+
 @contextmanager
 def replacing(*paths: Path) -> Iterator[list[Path]]:
     """Give a scratch file for each path, and move them into place once all are written."""

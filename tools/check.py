@@ -1,5 +1,6 @@
-"""Runs every check: ruff, mypy, import-linter and pytest. Arguments go to pytest."""
+"""Runs every check: ruff, mypy, import-linter, deno and pytest. Arguments go to pytest."""
 
+import os
 import subprocess
 import sys
 
@@ -8,11 +9,17 @@ from environment import ROOT, prepare
 
 def main():
     python = prepare(extras="all,dev")
+    web = sorted((ROOT / "building_evac/report/web").iterdir())
+    scripts, styles = ([path for path in web if path.suffix == kind] for kind in (".js", ".css"))
+    deno = python.with_name("deno")
+    os.environ["DENO_NO_UPDATE_CHECK"] = "1"
     checks = {
         "ruff": [python, "-m", "ruff", "check", "."],
         "ruff format": [python, "-m", "ruff", "format", "--check", "."],
         "mypy": [python, "-m", "mypy"],
         "import-linter": [python.with_name("lint-imports")],
+        "deno lint": [deno, "lint", "--no-config", *scripts],
+        "deno fmt": [deno, "fmt", "--no-config", "--check", "--line-width=100", *scripts, *styles],
         "pytest": [python, "-m", "pytest", "-q", "-rs", "-n", "auto", *sys.argv[1:]],
     }
     failed = []

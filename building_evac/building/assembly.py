@@ -58,6 +58,7 @@ def assemble(description: Description, faults: Faults) -> Building:
         flight_ends=tuple(end for well in stairs.values() for end in well.flight_ends),
         stairs={well.spec.name: well.spec for well in stairs.values()},
         levels=tuple(floors),
+        heights={level: floor.spec.height for level, floor in floors.items()},
     )
     _check_size(building, faults)
     _check_stairs_have_doors(building, stairs, faults)

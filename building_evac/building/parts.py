@@ -43,6 +43,14 @@ class Zone:
     rules: RulesSpec | None = field(default=None, repr=False)
 
     @property
+    def storey(self) -> int:
+        """A storey of stair is a floor landing and what lies between it and the next one down."""
+        is_upper_landing = (
+            self.stair and self.kind == "landing" and self.level > self.stair.levels[0]
+        )
+        return self.level - 1 if is_upper_landing else self.level
+
+    @property
     def short_name(self) -> str:
         return self.name.partition("/")[2]
 
@@ -117,6 +125,7 @@ class Building:
     flight_ends: tuple[Opening, ...] = field(repr=False)
     stairs: dict[str, StairSpec] = field(repr=False)
     levels: tuple[int, ...]
+    heights: dict[int, float] = field(repr=False)  # from each level up to the next
 
     @property
     def openings(self) -> tuple[Opening, ...]:

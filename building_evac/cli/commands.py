@@ -1,6 +1,5 @@
 """The commands. Each imports what it needs when it runs, so that help appears at once."""
 
-import json
 from pathlib import Path
 from typing import Annotated
 
@@ -8,11 +7,26 @@ import typer
 
 import building_evac as be
 from building_evac.cli import evidence_commands, study_commands, terminal
-from building_evac.cli.options import FELL_SHORT, Assignments, File, load_file, refusing_bad_input
-from building_evac.cli.study_commands import Shared, carry_out, with_shared_options
+from building_evac.cli.options import (
+    FELL_SHORT,
+    Assignments,
+    File,
+    Fps,
+    Trajectories,
+    load_file,
+    refusing_bad_input,
+)
+from building_evac.cli.study_commands import (
+    Shared,
+    carry_out,
+    presenting,
+    save_report,
+    with_shared_options,
+)
 from building_evac.errors import InputError, suggest
 from building_evac.examples import example_files
 from building_evac.files import replacing, require_writable_folder
+from building_evac.report.run_text import describe_run, describe_scenario
 from building_evac.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -39,26 +53,36 @@ def _options(
 
 @app.command()
 @with_shared_options
-def run(shared: Shared, file: File) -> None:
+def run(shared: Shared, file: File, trajectories: Trajectories = None, fps: Fps = 5.0) -> None:
     """Run the evacuation, and say how long it took and where people queued."""
     scenario = shared.load(file)
     if shared.runs is not None:
+        if trajectories:
+            raise InputError(
+                "--trajectories is for one run. Drop --runs; any seed from a study's runs.csv "
+                "repeats that run with --seed."
+            )
         return carry_out(shared, be.run_many, scenario)
     if shared.scheduler:
         raise InputError("--scheduler shares out many runs, but there is one. Add --runs N.")
     if shared.out:
         require_writable_folder(shared.out)
     with terminal.progress_bar("Evacuating") as progress:
-        simulation = be.Simulation(scenario, seed=shared.seed, time_limit=shared.time_limit)
+        simulation = be.Simulation(
+            scenario,
+            seed=shared.seed,
+            time_limit=shared.time_limit,
+            record=shared.report is not None,
+            trajectories=trajectories,
+            fps=fps,
+        )
         result = simulation.run(progress=lambda out: progress(out, scenario.people))
     terminal.warn(result.warnings[len(scenario.warnings) :])
-    if shared.as_json:
-        print(json.dumps(result.summary(), indent=2))
-    else:
-        terminal.show_result(result)
-    if shared.out:
-        result.save(shared.out)
-        terminal.note(f"Saved in {shared.out}")
+    with presenting(shared, result.summary, describe_run(result)):
+        if shared.out:
+            result.save(shared.out)
+            terminal.note(f"Saved in {shared.out}")
+        save_report(shared, result)
     raise typer.Exit(0 if result.evacuated == result.people else FELL_SHORT)
 
 
@@ -87,7 +111,7 @@ def check(
 
             save_picture(plan_figure(scenario), plan)
             terminal.note(f"Drew {plan}")
-        terminal.show_scenario(scenario)
+        terminal.show(describe_scenario(scenario))
 
 
 @app.command()

@@ -1,6 +1,5 @@
 """The commands that hold the simulator against published results."""
 
-import json
 import textwrap
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +9,8 @@ import typer
 
 import building_evac as be
 from building_evac.cli import terminal
-from building_evac.cli.study_commands import Shared, save_plots, with_shared_options
+from building_evac.cli.study_commands import Shared, presenting, save_pictures, with_shared_options
+from building_evac.report.blocks import Blocks, Line
 
 if TYPE_CHECKING:
     from building_evac.verification.checks import Evidence
@@ -21,21 +21,18 @@ _NOT_FOR_EVIDENCE = ("assignments", "time_limit", "tolerance", "max_runs")
 def _gather(shared: Shared, work: Callable[..., "Evidence"]) -> "Evidence":
     with terminal.progress_bar("Runs") as progress:
         evidence = work(progress=progress, **shared.settings())
-    if shared.as_json:
-        print(json.dumps(evidence.summary(), indent=2))
-    else:
-        _show(evidence)
-    save_plots(shared, evidence)
+    with presenting(shared, evidence.summary, _describe(evidence)):
+        save_pictures(shared, evidence)
     return evidence
 
 
-def _show(evidence: "Evidence") -> None:
+def _describe(evidence: "Evidence") -> Blocks:
     from building_evac.verification.checks import as_text
 
     theirs = "published" if evidence.kind == "reproduce" else "expected"
     for check in evidence.checks:
-        style = {True: "green", False: "bold red", None: ""}[check.passed]
-        terminal.say(f"{check.id}: {evidence.verdict(check)}", style)
+        verdict = f"{check.id}: {evidence.verdict(check)}"
+        yield Line(verdict, "plain" if check.passed is None else "good" if check.passed else "bad")
         spread = f" (sd {as_text(check.sd)})" if check.sd else ""
         lines = (
             check.title,
@@ -44,9 +41,9 @@ def _show(evidence: "Evidence") -> None:
             check.note,
         )
         for line in filter(None, lines):
-            terminal.say(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="  "))
-    terminal.say()
-    terminal.say(f"{evidence.tally}.", "bold")
+            yield Line(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="  "))
+    yield Line()
+    yield Line(f"{evidence.tally}.", "strong")
 
 
 @partial(with_shared_options, without=_NOT_FOR_EVIDENCE)

@@ -29,6 +29,13 @@ TimeLimit = Annotated[
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Save the summary and CSV tables here.")
 ]
+Report = Annotated[
+    Path | None, typer.Option(metavar="FILE.html", help="Write a report that opens offline.")
+]
+Trajectories = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Save everyone's path, for PedPy.")
+]
+Fps = Annotated[float, typer.Option(metavar="N", help="Frames a second in the trajectories.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")]
 Runs = Annotated[
     str | None,

@@ -2,7 +2,8 @@
 
 import inspect
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial, wraps
 from pathlib import Path
@@ -13,8 +14,10 @@ import typer
 import building_evac as be
 from building_evac.cli import options, terminal
 from building_evac.cli.options import FELL_SHORT, File, refusing_bad_input
-from building_evac.cli.study_output import show_study
 from building_evac.errors import InputError
+from building_evac.files import require_writable_file
+from building_evac.report.blocks import Blocks
+from building_evac.report.study_text import describe_study
 
 if TYPE_CHECKING:
     from building_evac.loading import Scenario
@@ -30,12 +33,17 @@ class Shared:
     assignments: options.Assignments = None
     time_limit: options.TimeLimit = None
     out: options.Out = None
+    report: options.Report = None
     as_json: options.AsJson = False
     runs: options.Runs = None
     tolerance: options.Tolerance = 0.05
     max_runs: options.MaxRuns = 2000
     jobs: options.Jobs = None
     scheduler: options.Scheduler = None
+
+    def __post_init__(self) -> None:
+        if self.report:
+            require_writable_file(self.report, (".html", ".htm"))
 
     def load(self, file: Path) -> "Scenario":
         return options.load_file(file, self.assignments)
@@ -66,12 +74,31 @@ def with_shared_options(
     return wrapper
 
 
-def save_plots(shared: Shared, subject: "Subject") -> None:
+@contextmanager
+def presenting(shared: Shared, summary: Callable[[], object], words: Blocks) -> Iterator[None]:
+    """Save within the block, then print. Neither a closed pipe nor a full disk loses both."""
+    try:
+        yield
+    finally:
+        if shared.as_json:
+            print(json.dumps(summary(), indent=2))
+        else:
+            terminal.show(words)
+
+
+def save_pictures(shared: Shared, subject: "Subject") -> None:
     if shared.out:
         from building_evac.report.style import save_picture
 
         save_picture(be.plot(subject), shared.out / "plots.png")
         terminal.note(f"Saved in {shared.out}")
+    save_report(shared, subject)
+
+
+def save_report(shared: Shared, subject: "Subject") -> None:
+    if shared.report:
+        be.write_report(subject, shared.report)
+        terminal.note(f"Wrote {shared.report}")
 
 
 def carry_out(shared: Shared, work: Callable[..., "Study"], *scenarios: "Scenario") -> None:
@@ -79,11 +106,8 @@ def carry_out(shared: Shared, work: Callable[..., "Study"], *scenarios: "Scenari
     with terminal.progress_bar("Runs") as progress:
         study = work(*scenarios, progress=progress, **shared.settings())
     terminal.warn(w for w in study.warnings if not any(w in each.warnings for each in scenarios))
-    if shared.as_json:
-        print(json.dumps(study.summary(), indent=2))
-    else:
-        show_study(study.summary())
-    save_plots(shared, study)
+    with presenting(shared, study.summary, describe_study(study.summary())):
+        save_pictures(shared, study)
     if study.kind == "size" and study.value is None:
         terminal.note(f"No value of {study.vary} in the range meets {study.target:g} s.")
         raise typer.Exit(FELL_SHORT)

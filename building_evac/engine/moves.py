@@ -104,11 +104,18 @@ def walk_for(world: World, who: int, seconds: float, tick: int) -> None:
 
 
 @kernel
+def pause_for(world: World, who: int, seconds: float, tick: int) -> None:
+    """Keep the person busy where they are."""
+    world.people[who].stride_from = world.people[who].cell
+    walk_for(world, who, seconds, tick)
+
+
+@kernel
 def relocate(world: World, who: int, cell: int) -> None:
     """Put the person in another cell of their zone."""
     person = world.people[who]
     world.cells[cell].occupant = who
-    person.cell = cell
+    person.stride_from, person.stride_at, person.cell = person.cell, person.clock, cell
     if person.way != NONE:
         make_for(world, person, person.way)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
-from building_evac.engine.moves import walk_for
+from building_evac.engine.moves import pause_for
 from building_evac.engine.state import (
     LANDING,
     LITERAL_LANDING,
@@ -163,4 +163,4 @@ def rest(world: World, who: int, tick: int) -> None:
     """Stay on the landing by choice, for the time of one step."""
     person = world.people[who]
     end_wait(world, person, tick * TICK)
-    walk_for(world, who, world.zones[person.zone].step_u / speed(world, person), tick)
+    pause_for(world, who, world.zones[person.zone].step_u / speed(world, person), tick)

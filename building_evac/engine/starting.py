@@ -2,7 +2,7 @@
 
 from building_evac.engine.choice import choose_way
 from building_evac.engine.compiling import kernel
-from building_evac.engine.moves import walk_for
+from building_evac.engine.moves import pause_for
 from building_evac.engine.state import (
     BLOCKED,
     EXPECTED,
@@ -44,7 +44,7 @@ def arrive(world: World, who: int, tick: int) -> None:
         person.clock = (tick + LOOK_AGAIN) * TICK
         schedule(world.people, world.wheel, who, tick + LOOK_AGAIN)
         return
-    person.cell, person.state = cell, STANDING
+    person.cell, person.stride_from, person.state = cell, cell, STANDING
     world.cells[cell].occupant = who
     count_in(world, world.zones[person.zone], 1, tick * TICK)
     person.clock += person.delay
@@ -57,7 +57,7 @@ def set_off(world: World, who: int, tick: int) -> None:
     person = world.people[who]
     metres = last_approach(world, person) + head_start(world, person)
     common_step = world.zones[person.zone].step_ticks * TICK
-    walk_for(world, who, common_step or metres / speed(world, person), tick)
+    pause_for(world, who, common_step or metres / speed(world, person), tick)
 
 
 @kernel
@@ -91,7 +91,7 @@ def reroute(world: World, tick: int) -> None:
                 strand(world, who)
         elif person.state == STRANDED:
             person.clock = max(person.clock, tick * TICK)
-            walk_for(world, who, 0.0, tick - 1)
+            pause_for(world, who, 0.0, tick - 1)
             world.run[0].active += 1
         else:
             wake(world.people, world.wheel, who, tick)

@@ -91,6 +91,7 @@ def _leave(world: World, who: int, tick: int) -> None:
 def _enter(world: World, who: int, left: int, reached: int, delay: float, tick: int) -> None:
     person = world.people[who]
     way = world.ways[person.way_back ^ 1]
+    person.stride_from, person.stride_at = person.cell, person.clock
     person.zone, person.cell = way.to_zone, world.thresholds[reached].cell
     world.cells[person.cell].occupant = who
     count_in(world, world.zones[person.zone], 1, tick * TICK)

@@ -1,5 +1,6 @@
 """Charts as matplotlib figures."""
 
+import io
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,15 +10,29 @@ from matplotlib.figure import Figure
 
 from building_evac.errors import InputError, quote, suggest
 from building_evac.report.evidence_charts import charts_of_evidence
+from building_evac.report.run_charts import charts_of_run
 from building_evac.report.study_charts import charts_of_study
+from building_evac.results.result import Result
 from building_evac.studies.study import Study
 from building_evac.verification.checks import Evidence
 
-Subject = Study | Evidence
+Subject = Result | Study | Evidence
 _PANEL_INCHES = (6.4, 4.2)
 
 
-def charts_of(subject: Subject) -> Mapping[str, Callable[[Axes, Any], None]]:
+class NotebookFigure(Figure):
+    """Shows in a notebook even where pyplot has not been set up."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(picture := io.BytesIO(), format="png", dpi=90)
+        return picture.getvalue()
+
+
+def charts_of(
+    subject: Subject, level: int | None = None
+) -> Mapping[str, Callable[[Axes, Any], None]]:
+    if isinstance(subject, Result):
+        return charts_of_run(subject, level)
     if isinstance(subject, Study):
         return charts_of_study(subject)
     if isinstance(subject, Evidence):
@@ -25,16 +40,22 @@ def charts_of(subject: Subject) -> Mapping[str, Callable[[Axes, Any], None]]:
     raise InputError(f"{quote(subject)} has no charts. Pass what a run or a study returned.")
 
 
-def plot(subject: Subject, chart: str | None = None) -> Figure:
-    """Return one chart by its name, or all that suit the subject in one figure."""
-    charts = charts_of(subject)
+def plot(subject: Subject, chart: str | None = None, *, level: int | None = None) -> Figure:
+    """Return one chart by its name, or all that suit the subject in one figure.
+
+    Args:
+        subject: What `simulate`, a study or `reproduce` returned.
+        chart: An unknown name is answered with the list of those that there are.
+        level: For a run's maps; by default the level with the most queueing.
+    """
+    charts = charts_of(subject, level)
     if chart is not None and chart not in charts:
         raise InputError(f"{chart!r} is no chart of this. {suggest(chart, charts)}")
     chosen = [charts[chart]] if chart else list(charts.values())
     columns = max(min(len(chosen), 2 if len(chosen) <= 8 else 3), 1)
     rows = max(math.ceil(len(chosen) / columns), 1)
     size = (columns * _PANEL_INCHES[0], rows * _PANEL_INCHES[1])
-    figure = Figure(figsize=size, layout="constrained")
+    figure = NotebookFigure(figsize=size, layout="constrained")
     for number, draw in enumerate(chosen, start=1):
         draw(figure.add_subplot(rows, columns, number), subject)
     return figure

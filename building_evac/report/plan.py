@@ -1,7 +1,6 @@
 """Draws each distinct floor plan with its zones, doors and cells."""
 
 import math
-from collections import defaultdict
 from itertools import groupby
 
 import numpy as np
@@ -17,6 +16,7 @@ from building_evac.building.grid import Grid
 from building_evac.building.parts import Building, Opening, Zone
 from building_evac.building.shapes import Floats
 from building_evac.loading import Scenario
+from building_evac.report.floors import by_level
 from building_evac.report.style import BLUE, GREEN, GREY, INK, RED
 
 _FILLS = {"room": "#fbf8f1", "corridor": "#dcebf5", "landing": "#f6dfb4", "flight": "#efc67e"}
@@ -55,21 +55,13 @@ def plan_figure(scenario: Scenario) -> Figure:
 
 
 def _distinct_plans(building: Building) -> list[tuple[list[int], list[Zone], list[Opening]]]:
-    zones, doors = defaultdict(list), defaultdict(list)
-    for zone in building.zones.values():
-        zones[zone.level].append(zone)
-        # On its top level a stair shows the flights that arrive from below.
-        if zone.stair and zone.kind != "landing" and zone.level + 1 == zone.stair.levels[-1]:
-            zones[zone.level + 1].append(zone)
-    for door in building.doors.values():
-        doors[door.level].append(door)
     plans: dict[object, tuple[list[int], list[Zone], list[Opening]]] = {}
-    for level in building.levels:
+    for level, (zones, doors) in by_level(building).items():
         key = (
-            frozenset((zone.short_name, zone.kind, zone.grid) for zone in zones[level]),
-            tuple((d.name.partition("/")[2], d.closed, *d.thresholds) for d in doors[level]),
+            frozenset((zone.short_name, zone.kind, zone.grid) for zone in zones),
+            tuple((d.name.partition("/")[2], d.closed, *d.thresholds) for d in doors),
         )
-        plans.setdefault(key, ([], zones[level], doors[level]))[0].append(level)
+        plans.setdefault(key, ([], zones, doors))[0].append(level)
     return list(plans.values())
 
 

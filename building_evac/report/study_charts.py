@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
+from building_evac.report.floors import draw_outline
 from building_evac.report.style import BLUE, GREEN, GREY, INK, RED, colour, label, literal, numbers
 from building_evac.studies.statistics import Figures
 from building_evac.studies.study import Study
+from building_evac.studies.variant import Variant
 
 Chart = Callable[[Axes, Study], None]
 
@@ -204,6 +207,59 @@ def search(axes: Axes, study: Study) -> None:
     label(axes, "The values that were tried", path, "95th percentile, s")
 
 
+def _layout(variant: Variant, level: int, axes: Axes, _: Study) -> None:
+    building, uses = variant.scenario.building, variant.summary()["exits"]
+    draw_outline(axes, building, level)
+    for name in building.exits:
+        face = building.doors[name].thresholds[0]
+        if building.doors[name].level == level:
+            is_shut = name in variant.scenario.closed_at_start and not uses[name]["people"]
+            words = "shut" if is_shut else f"{face.width:.3g} m\n{uses[name]['people']:,.0f} people"
+            axes.plot(
+                *face.ends.T, color=RED if is_shut else GREEN, lw=6, solid_capstyle="butt", zorder=5
+            )
+            box = {"fc": "white", "ec": GREY, "boxstyle": "round", "alpha": 0.9}
+            offset = tuple(face.inward * (34, 22))
+            axes.annotate(
+                words,
+                tuple(face.middle),
+                offset,
+                textcoords="offset points",
+                ha="center",
+                va="center",
+                size=8,
+                bbox=box,
+                zorder=6,
+            )
+    mean = variant.statistics["mean"]
+    time = f"{mean:,.1f} s" if variant.complete_runs == variant.runs else "people left inside"
+    label(axes, f"{literal(variant.name)}: {time}", "m", "m")
+    axes.grid(False)
+
+
+def _layouts(study: Study) -> dict[str, Chart]:
+    """Draw each design's exits, if they are not the same in all."""
+    exits = [
+        {
+            (door.level, *door.thresholds[0].ends.ravel(), name in each.scenario.closed_at_start)
+            for name, door in each.scenario.building.doors.items()
+            if door.kind == "exit"
+        }
+        for each in study.variants
+    ]
+    changed = [each ^ exits[0] for each in exits]
+    if not any(changed):
+        return {}
+    level = min(min(each)[0] for each in changed if each)
+    return {
+        f"layout/{variant.name}": partial(_layout, variant, level)
+        for variant, differs in list(zip(study.variants, [True, *changed[1:]], strict=True))[
+            :_MOST_LINES
+        ]
+        if differs and level in variant.scenario.building.levels
+    }
+
+
 def charts_of_study(study: Study) -> dict[str, Chart]:
     """Return the charts that suit the study, by name."""
     charts: list[Chart] = [differences, exit_use, curves]
@@ -214,4 +270,5 @@ def charts_of_study(study: Study) -> dict[str, Chart]:
     elif study.kind == "sweep":
         has_stairs = bool(study.variants[0].scenario.building.stairs)
         charts = [against_value, *([stair_flow, stair_density, floors] if has_stairs else [])]
-    return {chart.__name__: chart for chart in charts}
+    layouts = _layouts(study) if differences in charts else {}
+    return {**{chart.__name__: chart for chart in charts}, **layouts}

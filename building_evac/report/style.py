@@ -1,6 +1,8 @@
 """The look that all charts share."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -8,14 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from building_evac.building.shapes import Floats
-from building_evac.errors import InputError
-from building_evac.files import replacing
+from building_evac.files import replacing, require_writable_file
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
 SERIES = (BLUE, ORANGE, GREEN, RED, "#cc79a7", "#56b4e9", "#000000")
 INK, GREY, FAINT = "#22303c", "#8d969e", "#e3e7ea"
-_PICTURES = ("png", "svg", "pdf")
 
 
 def colour(number: int) -> str:
@@ -44,9 +44,14 @@ def label(axes: Axes, title: str, x: str = "", y: str = "") -> None:
 
 
 def save_picture(figure: Figure, path: Path) -> None:
-    if (kind := path.suffix.lower()[1:]) not in _PICTURES:
-        raise InputError(
-            f"{path}: cannot draw {path.suffix!r}. End the name in .png, .svg or .pdf."
-        )
-    with replacing(path) as (draft,):
-        figure.savefig(draft, format=kind, dpi=130)
+    require_writable_file(path, (".png", ".svg", ".pdf"))
+    with replacing(path) as (draft,), quiet_about_glyphs():
+        figure.savefig(draft, format=path.suffix.lower()[1:], dpi=130)
+
+
+@contextmanager
+def quiet_about_glyphs() -> Iterator[None]:
+    """A name in a script that the font lacks is no reason for a page of warnings."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        yield

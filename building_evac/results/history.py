@@ -9,6 +9,7 @@ import numpy as np
 from building_evac.building.parts import Zone
 from building_evac.engine.state import NONE, TICK, Table
 from building_evac.people.population import Population
+from building_evac.results.recording import Recording
 from building_evac.routing.ways import Way
 
 
@@ -16,7 +17,7 @@ def seconds(ticks: Table) -> Table:
     return np.round(ticks * TICK, 2)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class History:
     """Zones and ways are numbered by their place in the lists here.
 
@@ -48,6 +49,10 @@ class History:
     fallen_at: Table
     ignition: tuple[Zone, int, float] | None
     burned: list[tuple[float, int]]
+    last_cell: Table
+    warnings: list[str]
+    time_limit: float
+    recording: Recording | None
 
     @cached_property
     def passages(self) -> Table:

@@ -13,6 +13,7 @@ from building_evac.loading import Scenario
 from building_evac.results import measures, tables
 from building_evac.results.history import History, seconds
 from building_evac.results.measures import Figures
+from building_evac.results.notebook import notebook_table
 from building_evac.version import __version__
 
 RESULT_FORMAT = 1
@@ -38,12 +39,13 @@ class Result:
         fire: The `zone`, `x`, `y` and `time` at which it starts; None if there is none.
         steps_against: Steps that brought someone no nearer to the door they were making for.
         touched_obstacles: People who stepped into a cell beside an obstacle.
+        history: The raw record. It is internal, and may change between releases.
         fallback_steps: Steps left to the default rule because the chosen one was dithering.
     """
 
     def __init__(self, scenario: Scenario, seed: int, history: History) -> None:
         self.scenario = scenario
-        self._history = history
+        self.history = history
         self.people = len(history.outcome)
         self.evacuated, self.trapped, self.incapacitated, self.unfinished = (
             int(np.count_nonzero(history.outcome == outcome))
@@ -66,6 +68,24 @@ class Result:
         shown = ", ".join(f"{key}={getattr(self, key)}" for key in _SUMMARY[:6])
         return f"Result({shown})"
 
+    def _repr_html_(self) -> str:
+        time = "none" if self.evacuation_time is None else f"{self.evacuation_time:,.1f} s"
+        rows = [
+            ("Evacuation time", time),
+            *((key.capitalize(), getattr(self, key)) for key in _SUMMARY[:5]),
+        ]
+        rows += [(f"Exit {name}", f"{use['people']:,} people") for name, use in self.exits.items()]
+        rows += [
+            (
+                f"Bottleneck: {each['kind']} {each['name']}",
+                f"{each['waiting'] / 60:,.1f} person-minutes",
+            )
+            for each in self.bottlenecks[:3]
+        ]
+        return notebook_table(
+            f"{self.name}, seed {self.seed}", [*rows, *(("Warning", w) for w in self.warnings)]
+        )
+
     @property
     def input_sha256(self) -> str:
         return self.scenario.input_sha256
@@ -73,7 +93,7 @@ class Result:
     @cached_property
     def exits(self) -> dict[str, Figures]:
         """For each exit: `people`, and the `first` and `last` time."""
-        return measures.exits(self._history, self.scenario.building)
+        return measures.exits(self.history, self.scenario.building)
 
     @property
     def exit_imbalance(self) -> float | None:
@@ -83,57 +103,57 @@ class Result:
     @property
     def mean_waiting(self) -> float:
         """The seconds that a person spent in queues, on average."""
-        return round(float(self._history.waited.sum()) / max(self.people, 1), 2)
+        return round(float(self.history.waited.sum()) / max(self.people, 1), 2)
 
     @cached_property
     def exit_times(self) -> Table:
         """When each of the evacuated left, in order: the evacuation curve."""
-        return seconds(self._history.departures["tick"])
+        return seconds(self.history.departures["tick"])
 
     @cached_property
     def doors(self) -> dict[str, Figures]:
         """As `exits`, for doors too; also `width`, `flow`, `peak_flow`, `capacity`, `waiting`."""
-        return measures.doors(self._history, self.scenario.building)
+        return measures.doors(self.history, self.scenario.building)
 
     @cached_property
     def floors(self) -> dict[str, Figures]:
         """For each level, as text: the `people` who started there, and when it `cleared`."""
-        return measures.floors(self._history, self.scenario.building)
+        return measures.floors(self.history, self.scenario.building)
 
     @cached_property
     def stairs(self) -> dict[str, Figures]:
         """For each stair: `people`, when it `cleared`, and the figures of `doors` but the times."""
-        return measures.stairs(self._history, self.scenario.building)
+        return measures.stairs(self.history, self.scenario.building)
 
     @cached_property
     def bottlenecks(self) -> list[Figures]:
         """The worst first: `name`, `kind`, the `waiting` caused, and its `start` and `end`."""
-        return measures.bottlenecks(self._history)
+        return measures.bottlenecks(self.history)
 
     @property
     def trapped_in(self) -> dict[str, int]:
         """How many people are trapped in each zone."""
-        return measures.left_inside(self._history, "trapped")
+        return measures.left_inside(self.history, "trapped")
 
     @property
     def incapacitated_in(self) -> dict[str, int]:
         """How many people fire or smoke overcame in each zone."""
-        return measures.left_inside(self._history, "incapacitated")
+        return measures.left_inside(self.history, "incapacitated")
 
     @property
     def unfinished_in(self) -> dict[str, int]:
         """How many people were in each zone at the time limit, or still due to enter it."""
-        return measures.left_inside(self._history, "unfinished")
+        return measures.left_inside(self.history, "unfinished")
 
     @cached_property
     def warnings(self) -> list[str]:
         """The scenario's warnings, and any assignment that people could not follow."""
-        found = list(self.scenario.warnings)
+        found = [*self.scenario.warnings, *self.history.warnings]
         for key, find_used in (("exit", tables.exits_used), ("stair", tables.stairs_used)):
             assigned = [getattr(group.spec, key) for group in self.scenario.groups]
-            used = np.array(find_used(self._history) if any(assigned) else [], object)
+            used = np.array(find_used(self.history) if any(assigned) else [], object)
             for index, (group, name) in enumerate(zip(self.scenario.groups, assigned, strict=True)):
-                theirs = used[self._history.population.group == index] if name else ()
+                theirs = used[self.history.population.group == index] if name else ()
                 if strays := sum(each not in (None, name) for each in theirs):
                     found.append(
                         f"{self.scenario.document.place((*group.path, key))}: {strays} people "
@@ -150,11 +170,11 @@ class Result:
         if name not in _TABLES:
             raise InputError(f"{name!r} is no table. {suggest(name, _TABLES)}")
         if name == "people":
-            return tables.people(self._history, self.scenario.groups, self.seed)
+            return tables.people(self.history, self.scenario.groups, self.seed)
         if name == "timeline":
-            return tables.timeline(self._history)
+            return tables.timeline(self.history)
         if name == "crossings":
-            return tables.crossings(self._history)
+            return tables.crossings(self.history)
         if name == "floors":
             return {**tables.from_figures("level", self.floors), "level": [*map(int, self.floors)]}
         return tables.from_figures(name.removesuffix("s"), getattr(self, name))

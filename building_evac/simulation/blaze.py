@@ -4,7 +4,7 @@ import numpy as np
 
 from building_evac.building.parts import Zone
 from building_evac.engine.removal import remove
-from building_evac.engine.state import EXPECTED, FALLEN, OUT, Table
+from building_evac.engine.state import FALLEN, Table
 from building_evac.hazards.fire import Fire
 from building_evac.hazards.smoke import Smoke
 from building_evac.people.population import Stream, generator
@@ -75,8 +75,7 @@ class Blaze:
     def _harm(self) -> Table:
         """Drain strength for one step, and return those who have none left or are in the fire."""
         world = self._stage.world
-        states = world.people["state"]
-        inside = np.flatnonzero((states != EXPECTED) & (states != OUT) & (states != FALLEN))
+        inside = np.flatnonzero(self._stage.on_grid())
         exposed = inside[world.zones["has_air"][world.people["zone"][inside]]]
         air = world.air[world.people["cell"][exposed]]
         if self._smoke_spec:

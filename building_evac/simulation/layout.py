@@ -86,7 +86,7 @@ class Layout:
         members = defaultdict(list)
         for number, zone in enumerate(self.zone_list):
             if zone.stair:
-                members[zone.stair.name, _storey_level(zone)].append(number)
+                members[zone.stair.name, zone.storey].append(number)
         # Storey 0 holds everything that is no stair, and never turns anyone aggressive.
         storeys = np.zeros(len(members) + 1, state.STOREY)
         storeys["critical_count"][0] = storeys["area"][0] = np.inf
@@ -196,13 +196,6 @@ def _rows(dtype: np.dtype[np.void], rows: list[dict[str, float]]) -> Table:
 
 def _area(grid: Grid) -> float:
     return grid.lattice.size * grid.lattice.cell_u * grid.lattice.cell_v
-
-
-def _storey_level(zone: Zone) -> int:
-    """A storey of stair is a floor landing and what lies between it and the next one down."""
-    assert zone.stair is not None
-    is_upper_landing = zone.kind == "landing" and zone.level > zone.stair.levels[0]
-    return zone.level - 1 if is_upper_landing else zone.level
 
 
 def _forward(face: Threshold) -> int:

@@ -5,13 +5,16 @@ import numpy as np
 from building_evac.engine import state
 from building_evac.engine.state import TICK, Table
 from building_evac.results.history import History
+from building_evac.results.recording import Recording
 from building_evac.results.result import Result
 from building_evac.simulation.blaze import Blaze
 from building_evac.simulation.layout import capacity
 from building_evac.simulation.stage import Stage
 
 
-def collect_result(stage: Stage, blaze: Blaze | None) -> Result:
+def collect_result(
+    stage: Stage, blaze: Blaze | None, recording: Recording | None, time_limit: float
+) -> Result:
     world, layout, end_time = stage.world, stage.layout, float(stage.env.now)
     people, ways = world.people, world.ways.copy()
     # Those still blocked at the end have waiting that the kernel has not booked yet.
@@ -36,6 +39,10 @@ def collect_result(stage: Stage, blaze: Blaze | None) -> Result:
         fallen_at=stage.fallen_at.copy(),
         ignition=(blaze.fire.zone, blaze.fire.cell, blaze.fire.time) if blaze else None,
         burned=list(blaze.burned) if blaze else [],
+        last_cell=people["cell"].copy(),
+        warnings=list(stage.warnings),
+        time_limit=time_limit,
+        recording=recording,
     )
     return Result(stage.scenario, stage.seed, history)
 

@@ -4,6 +4,7 @@ import math
 import numbers
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,16 @@ from building_evac.engine import state
 from building_evac.engine.state import TICK, Table
 from building_evac.errors import InputError, quote, suggest
 from building_evac.loading import Scenario, unknown_door
+from building_evac.results.recording import Recording
 from building_evac.results.result import Result
 from building_evac.scenario import limits
 from building_evac.scenario.schema import EventSpec
 from building_evac.scenario.values import check_number
 from building_evac.simulation.blaze import Blaze
 from building_evac.simulation.outcome import collect_result
+from building_evac.simulation.recorder import Recorder
 from building_evac.simulation.stage import Stage
+from building_evac.simulation.tracer import Tracer
 
 DEFAULT_TIME_LIMIT = 86_400.0  # s
 
@@ -51,6 +55,8 @@ class Position:
 class Simulation:
     """A run that your own SimPy processes can watch and steer.
 
+    It takes the arguments of `simulate`.
+
     Attributes:
         env: The SimPy environment. Its time is in seconds from the alarm.
 
@@ -72,7 +78,16 @@ class Simulation:
         (1, 9)
     """
 
-    def __init__(self, scenario: Scenario, *, seed: int = 1, time_limit: float | None = None):
+    def __init__(
+        self,
+        scenario: Scenario,
+        *,
+        seed: int = 1,
+        time_limit: float | None = None,
+        record: bool = False,
+        trajectories: str | Path | None = None,
+        fps: float = 5.0,
+    ) -> None:
         if not isinstance(scenario, Scenario):
             raise InputError(f"{quote(scenario)} is not a scenario. Pass it through `load` first.")
         check_seed_and_limit(seed, time_limit)
@@ -82,6 +97,8 @@ class Simulation:
         self._stage = Stage(scenario, self.seed)
         self.env, self._layout, self._run = self._stage.env, self._stage.layout, self._stage.run
         self._blaze = Blaze(self._stage) if scenario.spec.model.fire else None
+        self._recorder = Recorder(self._stage) if record else None
+        self._tracer = Tracer(self._stage, Path(trajectories), fps) if trajectories else None
         self._progress: Callable[[int], None] | None = None
         self._watches: list[tuple[simpy.Event, Table]] = []
         self._masks: dict[tuple[str | None, ...], Table] = {}
@@ -95,8 +112,15 @@ class Simulation:
             progress: Called now and then with the number of people who are out.
         """
         self._progress = progress
-        self.env.run(self._movement)
-        return collect_result(self._stage, self._blaze)
+        tracer, self._tracer = self._tracer, None
+        try:
+            self.env.run(self._movement)
+            self._stage.warnings += tracer.finish() if tracer else []
+        finally:
+            if tracer:
+                tracer.discard()
+        recording = self._recorder.recording() if self._recorder else None
+        return collect_result(self._stage, self._blaze, recording, self.time_limit)
 
     @property
     def evacuated(self) -> int:
@@ -114,7 +138,7 @@ class Simulation:
         Those who have been incapacitated are left out, here and in `occupancy`.
         """
         people = self._stage.world.people
-        inside = ~np.isin(people["state"], (state.EXPECTED, state.OUT, state.FALLEN))
+        inside = self._stage.on_grid()
         if zone is not None:
             self._check_zone(zone, outside=False)
             inside &= people["zone"] == self._layout.zone_number[self.scenario.building.zones[zone]]
@@ -258,13 +282,24 @@ def check_seed_and_limit(seed: int, time_limit: float | None) -> None:
             raise InputError(f"time limit: {error}") from None
 
 
-def simulate(scenario: Scenario, *, seed: int = 1, time_limit: float | None = None) -> Result:
+def simulate(
+    scenario: Scenario,
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    record: bool = False,
+    trajectories: str | Path | None = None,
+    fps: float = 5.0,
+) -> Result:
     """Run a scenario once. The same seed gives the same result.
 
     Args:
         scenario: What `load` returned.
         seed: Decides placement, speeds, delays and movement.
         time_limit: Simulated seconds after which to stop; a day by default.
+        record: Keep what a replay needs. Without it, a report or a map repeats the run.
+        trajectories: A folder for everyone's path, in files that PedPy reads.
+        fps: Frames a second in those files.
 
     Example:
         >>> import building_evac as be
@@ -277,4 +312,29 @@ def simulate(scenario: Scenario, *, seed: int = 1, time_limit: float | None = No
         >>> round(be.simulate(scenario, seed=1).evacuation_time)
         20
     """
-    return Simulation(scenario, seed=seed, time_limit=time_limit).run()
+    return Simulation(
+        scenario,
+        seed=seed,
+        time_limit=time_limit,
+        record=record,
+        trajectories=trajectories,
+        fps=fps,
+    ).run()
+
+
+def recording_of(result: Result) -> Recording:
+    """Return the run's recording, repeating the run if it has none."""
+    history = result.history
+    if history.recording is None:
+        again = simulate(
+            result.scenario, seed=result.seed, time_limit=history.time_limit, record=True
+        )
+        same_moves = np.array_equal(again.history.log, history.log)
+        if not (same_moves and np.array_equal(again.history.outcome, history.outcome)):
+            raise InputError(
+                "This run was steered by a process of your own, so it cannot be repeated for "
+                "its pictures. Run it with Simulation(..., record=True)."
+            )
+        history.recording = again.history.recording
+    assert history.recording is not None
+    return history.recording

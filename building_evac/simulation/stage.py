@@ -9,7 +9,7 @@ import numpy as np
 import simpy
 
 from building_evac.engine.loop import advance
-from building_evac.engine.state import NONE, TICK, Table
+from building_evac.engine.state import NONE, STANDING, STRANDED, TICK, Table
 from building_evac.errors import InputError
 from building_evac.loading import Scenario
 from building_evac.people.population import draw_population
@@ -52,6 +52,7 @@ class Stage:
         self.walks: Table | None = None
         self.walks_changed = False
         self.evacuated = 0
+        self.warnings: list[str] = []
         self.fallen_at = np.full(len(self.population), np.nan)
         self._log = [self.world.log[:0]]
         self._chores: list[_Chore] = []
@@ -64,6 +65,11 @@ class Stage:
     def log(self) -> Table:
         """Every transfer so far."""
         return np.concatenate(self._log)
+
+    def on_grid(self) -> Table:
+        """Tell for each person whether they are standing in a cell."""
+        states = self.world.people["state"]
+        return np.asarray((states >= STANDING) & (states <= STRANDED))
 
     def repeat(self, action: Callable[[float], None], *, every: float, start: float = 0.0) -> None:
         """Have the action called with the time, again and again while the run lasts.

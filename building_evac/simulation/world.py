@@ -62,6 +62,7 @@ def _pack_people(scenario: Scenario, layout: Layout, population: Population) -> 
         people[name] = NONE
     people["zone"] = [layout.zone_number[zone] for zone in population.zones]
     people["cell"] = layout.zones["first_cell"][people["zone"]] + population.cell
+    people["stride_from"] = people["cell"]
     expected = ~np.isnan(population.arrival)
     people["state"] = np.where(expected, state.EXPECTED, state.STANDING)
     people["clock"] = np.where(expected, population.arrival, 0)

@@ -7,6 +7,7 @@ from typing import Any
 
 from building_evac.errors import InputError, suggest
 from building_evac.files import save_results
+from building_evac.results.notebook import notebook_table
 from building_evac.results.result import RESULT_FORMAT
 from building_evac.results.tables import Columns, from_rows
 from building_evac.studies.records import COUNTS
@@ -60,6 +61,18 @@ class Study:
 
     def __repr__(self) -> str:
         return f"Study({self.kind!r}, {self.variants})"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (
+                each.name,
+                f"{each.complete_runs} of {each.runs}",
+                *map(each.statistics.get, ("mean", "p95")),
+            )
+            for each in self.variants
+        ]
+        headings = ("Design", "Runs that emptied", "Mean, s", "95th percentile, s")
+        return notebook_table(f"{self.name}: {self.kind}", [headings, *rows])
 
     def summary(self) -> Figures:
         """Return what `--json` prints."""

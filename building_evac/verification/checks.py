@@ -71,6 +71,10 @@ class Evidence:
     def __repr__(self) -> str:
         return f"Evidence({self.kind!r}: {self.tally})"
 
+    @property
+    def title(self) -> str:
+        return "The papers' experiments"
+
     def verdict(self, check: Check) -> str:
         words = ("reproduced", "NOT reproduced") if self.kind == "reproduce" else ("pass", "FAIL")
         return "for the record" if check.passed is None else words[not check.passed]

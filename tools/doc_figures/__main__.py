@@ -3,8 +3,9 @@
 import sys
 
 import evidence
+import pictures
 
-MAKERS = {"papers": evidence.papers}
+MAKERS = {"papers": evidence.papers, "replay": pictures.replay}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or list(MAKERS)

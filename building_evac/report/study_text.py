@@ -1,10 +1,10 @@
-"""A study's summary, for the terminal."""
+"""A study's summary in words and tables."""
 
 import json
 from collections.abc import Sequence
 from typing import Any
 
-from building_evac.cli.terminal import say, show_table
+from building_evac.report.blocks import Blocks, Line, Table, figure
 
 Figures = dict[str, Any]
 
@@ -12,12 +12,8 @@ _MOST_COLUMNS = 9
 _MOST_FLOORS = 12
 
 
-def _figure(value: float | None, form: str = ",.0f") -> str | None:
-    return None if value is None else format(value, form)
-
-
 def _interval(ends: Sequence[float | None], form: str = ",.1f") -> str | None:
-    low, high = (_figure(end, form) for end in ends)
+    low, high = (figure(end, form) for end in ends)
     return low and (f"{low} to {high}" if high else f"{low} or more")
 
 
@@ -30,17 +26,17 @@ def _emptied(variant: Figures) -> str:
 
 
 def _by_hand(variant: Figures) -> str | None:
-    return _figure((variant["hand_calculation"] or {}).get("time"))
+    return figure((variant["hand_calculation"] or {}).get("time"))
 
 
-def _show_run(study: Figures) -> None:
+def _run(study: Figures) -> Blocks:
     figures, runs = study["statistics"], study["runs"]
     if study["complete_runs"] == runs:
-        say(f"Everyone got out in all {runs} runs.", "bold green")
+        yield Line(f"Everyone got out in all {runs} runs.", "good")
     else:
-        say(
+        yield Line(
             f"People were left inside in {runs - study['complete_runs']} of {runs} runs.",
-            "bold red",
+            "bad",
         )
     rows = [
         ("Mean", figures["mean"], figures["ci95"]),
@@ -48,8 +44,8 @@ def _show_run(study: Figures) -> None:
         *((name, figures[key], [None, None]) for name, key in _PLAIN_STATISTICS.items()),
         ("SFPE hand calculation", (study["hand_calculation"] or {}).get("time"), [None, None]),
     ]
-    cells = [(name, _figure(value, ",.1f"), _interval(ends) or "") for name, value, ends in rows]
-    show_table(("Evacuation time", "Seconds", "95% interval"), cells)
+    cells = [(name, figure(value, ",.1f"), _interval(ends) or "") for name, value, ends in rows]
+    yield Table(("Evacuation time", "Seconds", "95% interval"), cells)
 
 
 _PLAIN_STATISTICS = {
@@ -60,28 +56,28 @@ _PLAIN_STATISTICS = {
 }
 
 
-def _show_sweep(study: Figures) -> None:
+def _sweep(study: Figures) -> Blocks:
     variants, varied = study["variants"], ", ".join(study["vary"])
     rows = [
         (
             _name(each),
             _emptied(each),
-            _figure(figures["mean"]),
+            figure(figures["mean"]),
             _interval(figures["ci95"], ",.0f"),
-            _figure(figures["p95"]),
+            figure(figures["p95"]),
             _by_hand(each),
-            _figure(each["mean_waiting"]),
+            figure(each["mean_waiting"]),
         )
         for each in variants
         for figures in [each["statistics"]]
     ]
-    show_table((varied, "Emptied", "Mean, s", "95% interval", "p95", "By hand", "Queued"), rows)
+    yield Table((varied, "Emptied", "Mean, s", "95% interval", "p95", "By hand", "Queued"), rows)
     stairs = [
         (
             _name(each),
             name,
-            _figure(stair["people"]),
-            *(_figure(stair.get(key), ".2f") for key in ("peak_flow", "capacity", "peak_density")),
+            figure(stair["people"]),
+            *(figure(stair.get(key), ".2f") for key in ("peak_flow", "capacity", "peak_density")),
             stair["level_of_service"],
         )
         for each in variants
@@ -89,24 +85,24 @@ def _show_sweep(study: Figures) -> None:
     ]
     if stairs:
         headings = ("Stair", "People", "Persons/s", "Capacity", "Peak /m²", "Fruin")
-        show_table((varied, *headings), stairs)
-        _show_floors(variants)
+        yield Table((varied, *headings), stairs)
+        yield from _floors(variants)
 
 
-def _show_floors(variants: list[Figures]) -> None:
+def _floors(variants: list[Figures]) -> Blocks:
     shown = variants[:: -(-len(variants) // _MOST_COLUMNS)]
     levels = [level for level, floor in shown[0]["floors"].items() if floor["cleared"] != 0][::-1]
     rows = [
         (
             f"level {level}",
-            *(_figure(each["floors"].get(level, {}).get("cleared")) for each in shown),
+            *(figure(each["floors"].get(level, {}).get("cleared")) for each in shown),
         )
         for level in levels[:: max(1, -(-len(levels) // _MOST_FLOORS))]
     ]
-    show_table(("Cleared, s", *map(_name, shown)), rows)
+    yield Table(("Cleared, s", *map(_name, shown)), rows)
 
 
-def _show_comparison(study: Figures) -> None:
+def _comparison(study: Figures) -> Blocks:
     rows = []
     for each in study["variants"]:
         difference = each["difference"] or {
@@ -118,57 +114,57 @@ def _show_comparison(study: Figures) -> None:
         rows.append(
             (
                 each["name"],
-                _figure(each["statistics"]["mean"], ",.1f"),
-                _figure(difference["mean"], "+,.1f"),
+                figure(each["statistics"]["mean"], ",.1f"),
+                figure(difference["mean"], "+,.1f"),
                 _interval(difference["ci95"], "+,.1f"),
                 left or difference["verdict"],
-                _figure(each["exit_imbalance"], ".2f"),
+                figure(each["exit_imbalance"], ".2f"),
             )
         )
-    show_table(("Design", "Mean, s", "Change", "95% interval", "Verdict", "Imbalance"), rows)
-    say()
-    say(f"{study['variants'][0]['runs']} runs each, paired by seed.")
-    say("Imbalance is 0 when the exits take as many people each, and 1 when one takes all.")
+    yield Table(("Design", "Mean, s", "Change", "95% interval", "Verdict", "Imbalance"), rows)
+    yield Line()
+    yield Line(f"{study['variants'][0]['runs']} runs each, paired by seed.")
+    yield Line("Imbalance is 0 when the exits take as many people each, and 1 when one takes all.")
 
 
-def _show_optimum(study: Figures) -> None:
-    say(f"The best of {study['layouts_tried']} layouts, to put under `doors`:", "bold")
+def _optimum(study: Figures) -> Blocks:
+    yield Line(f"The best of {study['layouts_tried']} layouts, to put under `doors`:", "strong")
     for door in study["best_exits"]:
         keys = ", ".join(f"{k}: {json.dumps(v)}" for k, v in door.items() if k != "level")
-        say(f"  - {{{keys}}}  # level {door['level']}")
-    _show_comparison(study)
+        yield Line(f"  - {{{keys}}}  # level {door['level']}")
+    yield from _comparison(study)
 
 
-def _show_size(study: Figures) -> None:
+def _size(study: Figures) -> Blocks:
     rows = [
         (
             _name(each),
             "fresh" if each["fresh_seeds"] else "search",
             _emptied(each),
-            _figure(each["statistics"]["p95"], ",.1f"),
+            figure(each["statistics"]["p95"], ",.1f"),
             _by_hand(each),
             "yes" if each["meets"] else "no",
         )
         for each in study["variants"]
     ]
-    show_table((study["vary"], "Seeds", "Emptied", "p95, s", "By hand", "Meets"), rows)
+    yield Table((study["vary"], "Seeds", "Emptied", "p95, s", "By hand", "Meets"), rows)
     if study["value"] is not None:
         figures = study["statistics"]
         interval = _interval(figures["p95_ci95"])
-        say()
-        say(f"{study['vary']} = {study['value']:g} meets {study['target']:g} s.", "bold green")
-        say(
+        yield Line()
+        yield Line(f"{study['vary']} = {study['value']:g} meets {study['target']:g} s.", "good")
+        yield Line(
             f"On fresh seeds the 95th percentile is {figures['p95']:,.1f} s"
             + (f" (95% interval {interval})." if interval else ".")
         )
 
 
-def show_study(study: Figures) -> None:
-    say(f"{study['name']}: {study['study']}, seed {study['seed']}")
-    shows = {"run": _show_run, "sweep": _show_sweep, "size": _show_size, "optimise": _show_optimum}
-    shows.get(study["study"], _show_comparison)(study)
+def describe_study(study: Figures) -> Blocks:
+    yield Line(f"{study['name']}: {study['study']}, seed {study['seed']}")
+    shows = {"run": _run, "sweep": _sweep, "size": _size, "optimise": _optimum}
+    yield from shows.get(study["study"], _comparison)(study)
     if study["tolerance"]:
         missed = any(each["converged"] is False for each in study["variants"])
-        say()
+        yield Line()
         outcome = "did not all reach" if missed else "are within"
-        say(f"The intervals {outcome} ±{100 * study['tolerance']:g}%.")
+        yield Line(f"The intervals {outcome} ±{100 * study['tolerance']:g}%.")

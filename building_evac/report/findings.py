@@ -1,0 +1,152 @@
+"""The top of a report: the answer, who did not get out, and the worst bottlenecks."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from building_evac.report.blocks import clock, count, duration, people
+from building_evac.report.run_text import REASONS
+from building_evac.results.result import Result
+from building_evac.simulation.hand_calculation import hand_calculation
+from building_evac.studies.study import Study
+from building_evac.studies.variant import Variant
+
+_MOST_PLACES = 8
+_MOST_BOTTLENECKS = 4
+
+
+class Fact(NamedTuple):
+    label: str
+    value: str
+    detail: str = ""
+
+
+class Answer(NamedTuple):
+    sentence: str
+    is_good: bool
+    facts: list[Fact]
+
+
+def _time(label: str, seconds: float | None, detail: str = "") -> Fact:
+    return Fact(label, "None" if seconds is None else f"{seconds:,.1f} s", detail)
+
+
+def _by_hand(hand: dict[str, Any] | None) -> Fact:
+    if hand is None:
+        return Fact("SFPE hand calculation", "None", "someone has no way out")
+    return Fact("SFPE hand calculation", f"{hand['time']:,.0f} s", "the building as at the start")
+
+
+def answer_of_run(result: Result) -> Answer:
+    time = result.evacuation_time
+    left = people(result.people - result.evacuated)
+    sentence = (
+        f"{left} did not get out." if time is None else f"Everyone was out after {duration(time)}."
+    )
+    spread = "people were left inside" if time is None else "one run; many runs give the spread"
+    facts = [
+        _time("Evacuation time", time, spread),
+        Fact("People out", f"{result.evacuated:,}", f"of {result.people:,}"),
+        Fact("Time in queues", f"{result.mean_waiting:,.0f} s", "for the average person"),
+        _by_hand(hand_calculation(result.scenario)),
+    ]
+    return Answer(sentence, time is not None, facts)
+
+
+def _interval(ends: list[float | None]) -> str:
+    low, high = ends
+    if low is None or high is None:
+        return "too few runs for an interval"
+    return f"95% interval {low:,.1f} to {high:,.1f} s"
+
+
+def _facts_of(variant: Variant) -> list[Fact]:
+    figures = variant.statistics
+    extremes = (
+        "" if figures["min"] is None else f"from {figures['min']:,.1f} to {figures['max']:,.1f} s"
+    )
+    return [
+        _time("Mean evacuation time", figures["mean"], _interval(figures["ci95"])),
+        _time("95th percentile", figures["p95"], _interval(figures["p95_ci95"])),
+        Fact("Runs that emptied", f"{variant.complete_runs} of {variant.runs}", extremes),
+        _by_hand(variant.hand_calculation),
+    ]
+
+
+def featured(study: Study) -> Variant:
+    """Return the design that a study's report shows in detail."""
+    if study.kind in ("size", "optimise"):
+        return study.variants[-1]
+    return study.variants[0]
+
+
+def typical_seed(variant: Variant) -> int:
+    """Return the seed of the median run, or of the worst if any left people inside."""
+    if variant.complete_runs < variant.runs:
+        return variant.seeds[int(np.argmin(np.reshape(variant.counts, (variant.runs, -1))[:, 0]))]
+    return variant.seeds[int(np.argsort(variant.times)[variant.runs // 2])]
+
+
+def answer_of_study(study: Study) -> Answer:
+    failed = [each for each in study.variants if each.complete_runs < each.runs]
+    variant = featured(study)
+    if study.kind == "size":
+        if study.value is None:
+            return Answer(
+                f"No value of {study.vary} in the range meets {study.target:g} s.", False, []
+            )
+        sentence = f"{study.vary} = {study.value:g} meets the target of {study.target:g} s."
+        return Answer(sentence, True, _facts_of(variant))
+    if study.kind == "run":
+        missed = variant.runs - variant.complete_runs
+        sentence = f"People were left inside in {missed} of {variant.runs} runs."
+        if not failed:
+            sentence = f"Everyone was out after {duration(variant.statistics['mean'])} on average."
+        return Answer(sentence, not failed, _facts_of(variant))
+    if failed:
+        sentence = f"{len(failed)} of {count(len(study.variants), 'design')} left people inside."
+        return Answer(sentence, False, [])
+    ranked = sorted(study.variants, key=lambda each: each.statistics["mean"])
+    ends = {"Quickest": ranked[0], "Slowest": ranked[-1]}
+    facts = [
+        _time(f"{end}: {v.name}", v.statistics["mean"], _interval(v.statistics["ci95"]))
+        for end, v in ends.items()
+    ]
+    low, high = (duration(each.statistics["mean"]) for each in ends.values())
+    return Answer(f"The {len(ranked)} designs take from {low} to {high} on average.", True, facts)
+
+
+def left_inside(result: Result) -> list[str]:
+    lines = []
+    for outcome, reason in REASONS.items():
+        zones = sorted(getattr(result, f"{outcome}_in").items(), key=lambda each: -each[1])
+        places = [f"{number:,} in {name}" for name, number in zones[:_MOST_PLACES]]
+        if len(zones) > _MOST_PLACES:
+            places.append(f"others in {len(zones) - _MOST_PLACES} more zones")
+        if zones:
+            lines.append(f"{people(getattr(result, outcome))} {reason}: {', '.join(places)}.")
+    return lines
+
+
+def bottlenecks(result: Result) -> list[dict[str, Any]]:
+    """Return each in words, with the view and time at which the replay shows it."""
+    total, found = max(result.mean_waiting * result.people, 1e-9), []
+    for each in result.bottlenecks[:_MOST_BOTTLENECKS]:
+        kind, name, minutes = each["kind"], each["name"], each["waiting"] / 60
+        level, _, short = name.partition("/")
+        is_stair = kind == "stair"
+        found.append(
+            {
+                "place": f"Stair {name}"
+                if is_stair
+                else f"{kind.capitalize()} {short} on level {level}",
+                "words": f"held people up from {clock(each['start'])} to {clock(each['end'])}. "
+                f"It caused {minutes:,.{0 if minutes > 10 else 1}f} person-minutes of waiting, "
+                f"{min(each['waiting'] / total, 1):.0%} of all.",
+                "view": f"stair:{list(result.stairs).index(name)}"
+                if is_stair
+                else f"level:{level}",
+                "time": round(each["start"] + (each["end"] - each["start"]) / 3, 1),
+            }
+        )
+    return found

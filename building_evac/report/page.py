@@ -1,0 +1,142 @@
+"""Writes the HTML report: one file that loads nothing from the network."""
+
+import base64
+import io
+from collections.abc import Iterable
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from matplotlib import rc_context
+
+from building_evac.files import replacing, require_writable_file
+from building_evac.report import findings, provenance
+from building_evac.report.figures import Subject, charts_of, plot
+from building_evac.report.floors import by_level
+from building_evac.report.replay_data import replay_data
+from building_evac.report.run_charts import waiting_by_level
+from building_evac.report.study_text import describe_study
+from building_evac.report.style import quiet_about_glyphs
+from building_evac.results.result import Result
+from building_evac.simulation.run import simulate
+from building_evac.studies.study import Study
+from building_evac.verification.checks import Evidence, as_text
+from building_evac.version import __version__
+
+_WEB = files("building_evac.report") / "web"
+_MAPS = ("peak_density", "congestion")
+_MOST_MAPPED_LEVELS = 3
+_MOST_CHARTS = 40
+
+
+def write_report(subject: Subject, path: str | Path) -> None:
+    """Write the report of a run, a study or a set of checks, replacing any file that is there."""
+    require_writable_file(Path(path), (".html", ".htm"))
+    charts_of(subject)  # refuses anything else
+    if isinstance(subject, Evidence):
+        page = _render("evidence.html", _of_evidence(subject))
+    else:
+        page = _render(
+            "report.html", _of_study(subject) if isinstance(subject, Study) else _of_run(subject)
+        )
+    with replacing(Path(path)) as (draft,):
+        draft.write_text(page, encoding="utf-8")
+
+
+def _render(template: str, values: dict[str, Any]) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("building_evac.report", "web"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    # The page's modules stay as they are written: an import map gives each name its text.
+    modules = {
+        each.name.removesuffix(".js"): _address("text/javascript", each.read_bytes())
+        for each in _WEB.iterdir()
+        if each.name.endswith(".js")
+    }
+    return environment.get_template(template).render(values, version=__version__, modules=modules)
+
+
+def _address(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _pictures(
+    subject: Subject, names: Iterable[str], level: int | None = None
+) -> list[dict[str, str]]:
+    pictures = []
+    for name in list(names)[:_MOST_CHARTS]:
+        drawing = io.BytesIO()
+        # Text stays text, so that the browser finds a font for any script.
+        with rc_context({"svg.fonttype": "none", "svg.hashsalt": "report"}), quiet_about_glyphs():
+            figure = plot(subject, name, level=level)
+            figure.savefig(drawing, format="svg", dpi=160, metadata={"Date": None, "Creator": None})
+        title = figure.axes[0].get_title("left")
+        pictures.append({"address": _address("image/svg+xml", drawing.getvalue()), "title": title})
+    return pictures
+
+
+def _mapped_levels(result: Result) -> list[int]:
+    """Of each distinct plan, choose the level with the most queueing."""
+    levels, chosen = by_level(result.scenario.building), dict[object, int]()
+    for level, _ in waiting_by_level(result).most_common():
+        if plan := frozenset(zone.grid for zone in levels[level][0] if not zone.stair):
+            chosen.setdefault(plan, level)
+    return list(chosen.values())[:_MOST_MAPPED_LEVELS]
+
+
+def _of_run(result: Result) -> dict[str, Any]:
+    charts = _pictures(result, (name for name in charts_of(result) if name not in _MAPS))
+    return {
+        "name": result.name,
+        "answer": findings.answer_of_run(result),
+        "warnings": result.warnings,
+        "study": None,
+        "left_inside": findings.left_inside(result),
+        "bottlenecks": findings.bottlenecks(result),
+        "replay": replay_data(result),
+        "charts": charts,
+        "maps": [
+            each for level in _mapped_levels(result) for each in _pictures(result, _MAPS, level)
+        ],
+        "tables": provenance.run_tables(result),
+        "particulars": provenance.particulars(result.scenario, result.seed),
+        "limits": provenance.limits(result.scenario),
+        "inputs": provenance.inputs(result.scenario),
+    }
+
+
+def _of_study(study: Study) -> dict[str, Any]:
+    variant = findings.featured(study)
+    seed = findings.typical_seed(variant)
+    result = simulate(variant.scenario, seed=seed, time_limit=study.time_limit, record=True)
+    which = "median" if variant.complete_runs == variant.runs else "worst"
+    of_design = "" if study.kind == "run" else f" of the design “{variant.name}”"
+    _, *blocks = describe_study(study.summary())
+    charts = charts_of(study)
+    layouts = [name for name in charts if name.startswith("layout/")]
+    designs = [(each.name, each.scenario.input_sha256) for each in study.variants]
+    return _of_run(result) | {
+        "name": study.name,
+        "answer": findings.answer_of_study(study),
+        "warnings": study.warnings,
+        "study": {
+            "blocks": blocks,
+            "charts": _pictures(study, (name for name in charts if name not in layouts)),
+            "layouts": _pictures(study, layouts),
+            "shown": f"the {which} run{of_design}, which has the seed {seed}",
+            "designs": list(dict.fromkeys(designs)) if len(designs) > 1 else [],
+        },
+        "particulars": provenance.particulars(variant.scenario, study.seed),
+    }
+
+
+def _of_evidence(evidence: Evidence) -> dict[str, Any]:
+    charted = charts_of(evidence)
+    pictures = dict(zip(charted, _pictures(evidence, charted), strict=False))
+    return {"name": evidence.title, "evidence": evidence, "pictures": pictures, "as_text": as_text}

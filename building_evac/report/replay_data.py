@@ -1,0 +1,159 @@
+"""Packs a run for the page's replay: JSON for the building, compressed bytes for the frames."""
+
+import base64
+import json
+import zlib
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.elevations import elevations
+from building_evac.building.grid import Frame
+from building_evac.building.parts import Building, Opening, Zone
+from building_evac.calibration import FRUIN_STAIR
+from building_evac.engine.state import NONE, Table
+from building_evac.report.floors import by_level
+from building_evac.report.run_charts import SERVICE, waiting_by_level
+from building_evac.results.recording import Recording
+from building_evac.results.result import Result
+from building_evac.simulation.run import recording_of
+
+_MOST_FRAME_CHARACTERS = 11_000_000
+_LABEL_SHAPE = 5  # how many times wider than high a name is
+
+
+def replay_data(result: Result) -> dict[str, Any]:
+    recording, building = recording_of(result), result.scenario.building
+    numbers = {zone: number for number, zone in enumerate(recording.zones)}
+    doors = {name: number for number, name in enumerate(building.doors)}
+    shapes: dict[bytes, tuple[int, Geometry]] = {}
+
+    def shape(polygon: Geometry | None) -> int | None:
+        return polygon and shapes.setdefault(polygon.wkb, (len(shapes), polygon))[0]
+
+    heights = elevations(building)
+    zones = [
+        _zone(zone, building)
+        | {"first": int(recording.first_cells[number]), "z": heights[zone]}
+        | {"shape": shape(zone.polygon), "outline": shape(zone.outline)}
+        for zone, number in numbers.items()
+    ]
+    return {
+        "endTime": result.end_time,
+        "busiestLevel": waiting_by_level(result).most_common(1)[0][0],
+        "zones": zones,
+        "shapes": [_rings(polygon) for _, polygon in shapes.values()],
+        "levels": [
+            {
+                "level": level,
+                "zones": [numbers[z] for z in on],
+                "doors": [doors[d.name] for d in its],
+            }
+            for level, (on, its) in by_level(building).items()
+        ],
+        "doors": [*map(_door, building.doors.values())],
+        "closed": [[time, sorted(doors[name] for name in shut)] for time, shut in recording.closed],
+        "stairs": [
+            {"name": name, "axis": Frame.turned((0, 0), stair.direction).axis}
+            for name, stair in building.stairs.items()
+        ],
+        "service": {"from": [1 / area for area in FRUIN_STAIR], "colours": SERVICE.colors},
+        "people": _people(result, doors),
+        "frames": _frames(recording),
+        "air": _air(recording),
+    }
+
+
+def _zone(zone: Zone, building: Building) -> dict[str, Any]:
+    lattice = zone.grid.lattice
+    return {
+        "name": zone.name,
+        "kind": zone.kind,
+        "level": zone.level,
+        "storey": zone.storey,
+        "stair": list(building.stairs).index(zone.stair.name) if zone.stair else None,
+        "area": round(zone.polygon.area, 2),
+        "label": [round(each, 2) for each in _label_point(zone)],
+        "origin": [round(float(each), 4) for each in lattice.frame.origin],
+        "axis": [round(float(each), 6) for each in lattice.frame.axis],
+        "cell": [round(lattice.cell_u, 6), round(lattice.cell_v, 6)],
+        "size": [lattice.columns, lattice.rows],
+    }
+
+
+def _label_point(zone: Zone) -> tuple[float, float, float]:
+    """Return the middle of the widest clear space in the zone, and its width."""
+    squeezed = shapely.transform(zone.polygon, lambda xy: xy / (_LABEL_SHAPE, 1))
+    circle = shapely.maximum_inscribed_circle(squeezed, 0.05)
+    is_central = squeezed.contains(squeezed.centroid.buffer(0.8 * circle.length, quad_segs=2))
+    x, y = squeezed.centroid.coords[0] if is_central else circle.coords[0]
+    return x * _LABEL_SHAPE, y, 2 * circle.length * _LABEL_SHAPE
+
+
+def _rings(polygon: Geometry) -> list[Any]:
+    rings = shapely.get_rings(shapely.get_parts(polygon))
+    return [shapely.get_coordinates(ring).round(3).tolist() for ring in rings]
+
+
+def _door(door: Opening) -> dict[str, Any]:
+    face = door.thresholds[0]
+    return {
+        "name": door.name,
+        "exit": door.kind == "exit",
+        "ends": (face.ends - face.inward * door.wall / 2).round(3).tolist(),
+        "inward": face.inward.round(4).tolist(),
+        "wall": round(door.wall, 3),
+    }
+
+
+def _people(result: Result, doors: dict[str, int]) -> dict[str, Any]:
+    table, crossings = result.table("people"), result.table("crossings")
+    routes: list[list[float]] = [[] for _ in range(result.people)]
+    for time, person, door in zip(
+        *(crossings[key] for key in ("time", "person", "door")), strict=True
+    ):
+        routes[person] += [doors[door], time]
+    kept = ("zone", "speed", "delay", "outcome", "exit_time", "waiting", "incapacitated_time")
+    return {
+        **{key: table[key] for key in kept},
+        "exit": [doors.get(name) for name in table["exit"]],
+        "last_cell": result.history.last_cell.tolist(),
+        "routes": _packed_json(routes),
+    }
+
+
+def _packed(data: bytes) -> str:
+    return base64.b64encode(zlib.compress(data, 6)).decode()
+
+
+def _packed_json(data: object) -> str:
+    return _packed(json.dumps(data, separators=(",", ":")).encode())
+
+
+def _frames(recording: Recording) -> dict[str, Any]:
+    """Drop every other frame for as long as the page would be too large."""
+    frames, interval = recording.frames, recording.interval
+    while len(cells := _packed(_changes(frames))) > _MOST_FRAME_CHARACTERS and len(frames) > 3:
+        frames, interval = np.vstack([frames[:-1:2], frames[-1:]]), 2 * interval
+    return {"interval": interval, "count": len(frames), "cells": cells}
+
+
+def _changes(frames: Table) -> bytes:
+    """Return each person's changes of cell in turn, as four planes of bytes that compress well."""
+    changes = np.diff(frames.T, prepend=np.int32(NONE)).astype("<i4").ravel()
+    unsigned = (changes << 1) ^ (changes >> 31)
+    return bytes(unsigned.view(np.uint8).reshape(-1, 4).T.tobytes())
+
+
+def _air(recording: Recording) -> dict[str, Any]:
+    """Return each picture as its change from the one before."""
+    latest: dict[int, Table] = {}
+    changes = []
+    for _, picture in recording.air:
+        for number, shades in picture.items():
+            changes.append((shades - latest.get(number, np.uint8(0))).tobytes())
+            latest[number] = shades
+    pictures = [{"time": round(time, 2), "zones": list(each)} for time, each in recording.air]
+    return {"pictures": pictures, "shades": _packed(b"".join(changes))}

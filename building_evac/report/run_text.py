@@ -1,0 +1,124 @@
+"""A scenario, and the result of one run, in words and tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from building_evac.report.blocks import Blocks, Line, Table, clock, count, people
+
+if TYPE_CHECKING:
+    from building_evac.loading import Scenario
+    from building_evac.results.result import Result
+
+_MOST_ROWS = 10
+_MOST_BOTTLENECKS = 3
+REASONS = {
+    "trapped": "trapped, with no way out",
+    "incapacitated": "overcome by fire or smoke",
+    "unfinished": "still on their way at the time limit",
+}
+
+
+def describe_scenario(scenario: "Scenario") -> Blocks:
+    building = scenario.building
+    rooms = sum(zone.stair is None for zone in building.zones.values())
+    cells = sum(len(zone.grid.walkable) for zone in building.zones.values())
+    verdict = count(len(scenario.warnings), "warning") if scenario.warnings else "no faults"
+    yield Line(f"{scenario.name}: ready to run, with {verdict}.", "strong")
+    parts = (
+        count(len(building.levels), "level"),
+        count(rooms, "room"),
+        count(len(building.stairs), "stair"),
+        count(len(building.doors) - len(building.exits), "door"),
+        count(len(building.exits), "exit"),
+        count(cells, "cell"),
+        people(scenario.people),
+    )
+    yield Line(f"{', '.join(parts)}; calibration {scenario.spec.model.calibration}.")
+
+
+def describe_run(result: "Result") -> Blocks:
+    yield Line(f"{result.name}: {people(result.people)}, {result.calibration}, seed {result.seed}")
+    model = result.scenario.spec.model
+    if (model.movement, model.conflict) != ("steepest-descent", "random"):
+        yield Line(
+            f"Rules: {model.movement} and {model.conflict}, which are not calibrated for design."
+        )
+    if fire := result.fire:
+        yield Line(
+            f"Fire in {fire['zone']} at [{fire['x']:g}, {fire['y']:g}] from {fire['time']:g} s: "
+            f"{count(result.burned_cells, 'cell')} burned. Its spread is qualitative."
+        )
+    if (time := result.evacuation_time) is not None:
+        yield Line(f"Everyone was out after {time:.1f} s ({clock(time)}).", "good")
+    else:
+        left = people(result.people - result.evacuated)
+        yield Line(f"No evacuation time: {left} still inside at {result.end_time:.1f} s.", "bad")
+        for outcome, reason in REASONS.items():
+            yield from _left_inside(reason, getattr(result, f"{outcome}_in"))
+    exits = [
+        (name, use["people"], clock(use["first"]), clock(use["last"]))
+        for name, use in result.exits.items()
+    ]
+    yield from _busiest(("Exit", "People", "First", "Last"), exits)
+    stairs = [
+        (
+            name,
+            use["people"],
+            clock(use["cleared"]),
+            *map(_rate, (use["peak_flow"], use["capacity"])),
+        )
+        for name, use in result.stairs.items()
+    ]
+    yield from _busiest(("Stair", "People", "Cleared", "Peak persons/s", "Capacity"), stairs)
+    yield from _floors(result)
+    yield from _bottlenecks(result)
+
+
+def _rate(flow: float | None) -> str | None:
+    return None if flow is None else f"{flow:.2f}"
+
+
+def _busiest(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Blocks:
+    if rows:
+        yield Table(headings, sorted(rows, key=lambda row: -int(str(row[1])))[:_MOST_ROWS])
+    if len(rows) > _MOST_ROWS:
+        yield Line(f"and {len(rows) - _MOST_ROWS} more; --json lists all.")
+
+
+def _left_inside(reason: str, zones: Mapping[str, int]) -> Blocks:
+    if zones:
+        yield Line(f"{people(sum(zones.values()))} {reason}:")
+        for name, number in sorted(zones.items(), key=lambda each: -each[1])[:_MOST_ROWS]:
+            yield Line(f"  {number:,} in {name}")
+    if len(zones) > _MOST_ROWS:
+        yield Line(f"  and others in {len(zones) - _MOST_ROWS} more zones; --json lists all.")
+
+
+def _floors(result: "Result") -> Blocks:
+    # A level with an exit clears last only because everyone passes through it.
+    passed_through = {name.partition("/")[0] for name in result.exits}
+    cleared = sorted(
+        (floor["cleared"], level)
+        for level, floor in result.floors.items()
+        if floor["people"] and floor["cleared"] and level not in passed_through
+    )
+    if len(cleared) > 1 and result.evacuation_time is not None:
+        (early, first), (late, last) = cleared[0], cleared[-1]
+        yield Line()
+        yield Line(
+            f"Floors cleared from {clock(early)} (level {first}) to {clock(late)} (level {last})."
+        )
+
+
+def _bottlenecks(result: "Result") -> Blocks:
+    yield Line()
+    if not result.bottlenecks:
+        yield Line("No queue of note.")
+        return
+    yield Line("Worst bottlenecks, by the waiting they caused:", "strong")
+    for each in result.bottlenecks[:_MOST_BOTTLENECKS]:
+        minutes = each["waiting"] / 60
+        yield Line(
+            f"  {each['kind']} {each['name']}: {minutes:,.{0 if minutes > 10 else 1}f} "
+            f"person-minutes, from {clock(each['start'])} to {clock(each['end'])}"
+        )
