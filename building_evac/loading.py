@@ -12,16 +12,22 @@ from typing import Any
 import numpy as np
 
 from building_evac.building.assembly import assemble
-from building_evac.building.parts import Building
+from building_evac.building.parts import Building, Zone
 from building_evac.errors import suggest
+from building_evac.hazards.available_time import available_time
+from building_evac.hazards.conditions import Conditions, Series
 from building_evac.hazards.ignition import Sites, ignition_sites
+from building_evac.hazards.sources import read_conditions
+from building_evac.people.alarms import resolve_alarms
 from building_evac.people.groups import Group, resolve_groups
 from building_evac.people.population import place
+from building_evac.people.profiles import WHEELCHAIR
 from building_evac.scenario.document import Document, read_document
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.overrides import with_overrides
 from building_evac.scenario.own_rules import REGISTERED, Rule, fingerprint
 from building_evac.scenario.schema import FileSpec
+from building_evac.scenario.strategy_schema import AlarmSpec
 from building_evac.scenario.validation import Description, describe
 
 
@@ -43,6 +49,8 @@ class Scenario:
     document: Document = field(repr=False)
     fire_sites: Sites = field(repr=False)
     own_rules: dict[str, Rule] = field(repr=False)
+    alarms: tuple[AlarmSpec, ...] = field(repr=False)
+    conditions: Conditions | None = field(repr=False)
 
     @property
     def people(self) -> int:
@@ -57,6 +65,17 @@ class Scenario:
             if event.time == 0:
                 shut = shut | {event.close} if event.close else shut - {event.open}
         return frozenset(shut)
+
+    @cached_property
+    def available_times(self) -> dict[Zone, tuple[float | None, str | None]]:
+        """For each zone with fire data: when it becomes untenable, and why."""
+        if not (self.conditions and self.spec.tenability):
+            return {}
+        found: dict[Series, tuple[float | None, str | None]] = {}
+        for zone, series in self.conditions.zones.items():
+            if series not in found:  # zones share a series only where it is the same all over
+                found[series] = available_time(zone, series, self.spec.tenability)
+        return {zone: found[series] for zone, series in self.conditions.zones.items()}
 
     @cached_property
     def input_sha256(self) -> str:
@@ -74,6 +93,7 @@ class Scenario:
         rooms = [room.model for floor in self.spec.floors for room in floor.rooms]
         rules = [each.model_dump(mode="json", exclude_unset=True) for each in rooms if each]
         parts = [values, times, *rules, *map(fingerprint, self.own_rules.values())]
+        parts += [self.conditions.digest] if self.conditions else []
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
@@ -110,31 +130,67 @@ def build_scenario(document: Document) -> Scenario:
     sites = ignition_sites(description.model.fire, building, faults)
     faults.raise_any()
     assert description.whole is not None
+    alarms = resolve_alarms(description.whole, building, faults)
+    _check_help(description.whole, groups, faults)
+    conditions = read_conditions(description.whole, building, faults)
+    faults.raise_any()
     name = description.whole.name or Path(document.source).stem
     rules = [description.model, *(zone.rules for zone in building.zones.values())]
     named = sorted({each.movement for each in rules if each} & set(REGISTERED))
     own_rules = {rule: REGISTERED[rule] for rule in named}
-    scenario = Scenario(name, building, (), description.whole, groups, document, sites, own_rules)
+    scenario = Scenario(
+        name,
+        building,
+        (),
+        description.whole,
+        groups,
+        document,
+        sites,
+        own_rules,
+        alarms,
+        conditions,
+    )
     _warn_of_unused_speeds(scenario, faults)
     _warn_of_dead_ends(scenario, faults)
     return replace(scenario, warnings=faults.warnings)
 
 
 def unknown_door(name: object, building: Building) -> str:
-    return f"{name!r} is no door's full name (LEVEL/name). {suggest(name, building.doors)}"
+    return f"{name!r} is no door's full name (LEVEL/name). {suggest(name, building.all_doors)}"
 
 
 def _check_events(description: Description, building: Building, faults: Faults) -> None:
     for path, event in description.events.items():
         key, door = ("close", event.close) if event.close else ("open", event.open)
-        if door not in building.doors:
+        if event.stop and event.stop not in building.lifts:
+            message = f"{event.stop!r} is no lift. {suggest(event.stop, building.lifts)}"
+            faults.add((*path, "stop"), message, relies_on=["zones", "doors"])
+        elif not event.stop and door not in building.all_doors:
             faults.add((*path, key), unknown_door(door, building), relies_on=["zones", "doors"])
+
+
+def _check_help(spec: FileSpec, groups: tuple[Group, ...], faults: Faults) -> None:
+    """Check what lifts, helpers and those they help say of each other."""
+    riders = ["everyone", WHEELCHAIR, *(group.spec.name for group in groups if group.spec.name)]
+    for index, lift in enumerate(spec.lifts):
+        for name in set(lift.riders) - set(riders):
+            message = f"{name!r} is no group's name. {suggest(name, riders)}"
+            faults.add(("lifts", index, "riders"), message)
+    for group in groups:
+        if group.spec.carried and not any(other.spec.helpers for other in groups):
+            message = "nobody is there to carry them. Give a group `helpers: true`."
+            faults.add((*group.path, "carried"), message)
+        if group.spec.helpers and group.count < group.spec.helpers.team:
+            message = f"{group.count} people make no team of {group.spec.helpers.team}. Add some."
+            faults.add((*group.path, "helpers"), message)
 
 
 def _warn_of_dead_ends(scenario: Scenario, faults: Faults) -> None:
     opened = {event.open for event in scenario.spec.events if event.time}
     connected = scenario.building.parts_with_a_way_out(set(scenario.closed_at_start - opened))
     for group in scenario.groups:
+        if group.spec.refuge or group.spec.goal:
+            continue
         cut_off: Counter[str] = Counter()
         for batch in group.batches:
             parts = batch.zone.grid.part[batch.cells[: 1 if group.spec.at else None]]

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from plans import door, exit_door, room, turned
 
-from building_evac.engine.state import TICK
+from building_evac.engine.state import OUT, TICK
 
 
-def random_building(seed):
+def random_building(seed, *, turn=True):
     """A row of rooms on a corridor, on a few levels, with a stair at one end or both."""
     chance = np.random.default_rng(seed)
 
@@ -75,6 +75,8 @@ def random_building(seed):
         "stairs": {"landing_rule": str(chance.choice(["general", "literal"]))},
     }
     plan = {"floors": floors, "stairs": stairs, "people": people, "events": events, "model": model}
+    if not turn:
+        return plan
     return turned(plan, between(0, 360), shift=(between(-50, 50), between(-50, 50)))
 
 
@@ -90,15 +92,17 @@ def watch_invariants(simulation, *, ticks, present_at_most):
         assert len(now) == sum(simulation.occupancy().values())
         assert len(now) + simulation.evacuated <= present_at_most
         air, people = simulation._stage.world.air, simulation._stage.world.people
-        if len(air) and simulation._blaze:
+        if len(air) and simulation._parts.blaze:
             rooms = [building.zones[at.zone] for at in now.values()]
-            on_fire = [zone in simulation._blaze.fire.burning for zone in rooms]
+            on_fire = [zone in simulation._parts.blaze.fire.burning for zone in rooms]
             cells = people["cell"][list(now)][on_fire]
             assert (air["fire_distance"][cells] > 0).all(), "someone is walking in the fire"
         for who, start in before.items():
             if who not in now:
-                fell = simulation._stage.fallen_at[who] >= simulation.env.now - 2.5 * TICK
-                assert fell or building.graph.has_edge(start.zone, "outside"), "someone vanished"
+                is_aside = people["state"][who] != OUT
+                assert is_aside or building.graph.has_edge(start.zone, "outside"), (
+                    "someone vanished"
+                )
             elif now[who].zone != start.zone:
                 assert building.graph.has_edge(start.zone, now[who].zone)
             elif now[who] != start:
@@ -114,3 +118,66 @@ def zones_with_a_way_out(plan, building):
         shut = shut | {event["close"]} if "close" in event else shut - {event["open"]}
     graph = nx.Graph([edge[:2] for edge in building.graph.edges if edge[2] not in shut])
     return nx.descendants(graph, "outside")
+
+
+def with_every_feature(seed, folder):
+    """A random building with lifts, refuges, helpers, phases, behaviours and a hazard."""
+    chance, plan = np.random.default_rng(seed), random_building(seed, turn=False)
+    floors, top = plan["floors"], plan["floors"][-1]["levels"]
+    for floor in floors:
+        floor["rooms"] = [dict(each) for each in floor["rooms"]]
+        floor["doors"] = [dict(each) for each in floor["doors"]]
+        floor["rooms"][1]["refuge"] = {"capacity": int(chance.integers(1, 6))}
+        for each in floor["doors"]:
+            if each["name"].startswith("link"):
+                each["towards"] = f"r{each['name'][-1]}"
+            elif each["name"] == "back":
+                each["known"] = 0.5
+    at = [floors[0]["rooms"][2]["rect"][0] + 2, floors[0]["rooms"][2]["rect"][3]]
+    service = str(chance.choice(["top-down", "shuttle"]))
+    levels = f"{floors[0]['levels']}..{top}"
+    plan["lifts"] = [
+        {
+            "name": "L",
+            "levels": levels,
+            "at": at,
+            "cars": 2,
+            "capacity": 5,
+            "service": service,
+            "speed": 10,
+        }
+    ]
+    plan["people"][0] |= {
+        "party_size": 3,
+        "tiring": 0.5,
+        "follows": 5,
+        "give_up": 30,
+        "density": 0.25,
+    }
+    wheelchair = {"in": "r1", "count": 1, "profile": "wheelchair"}
+    plan["people"] += [
+        wheelchair,
+        wheelchair | {"in": "corridor", "levels": top, "carried": True, "count": 2},
+        {"in": "corridor", "count": 2, "levels": 0, "helpers": {"preparation": 5}},
+        {"in": "corridor", "count": 2, "refuge": True},
+        {"in": "corridor", "count": 3, "levels": 0, "goal": {"room": f"{top}/r1", "stay": 5}},
+        {"in": "r1", "count": 2, "levels": 0, "goal": f"{top}/corridor", "knows": "A"},
+    ]
+    plan["events"] += [
+        {"time": float(chance.uniform(20, 300)), "stop": "L", "cars": int(chance.integers(1, 3))}
+    ]
+    plan["alarms"] = [{"levels": top, "cleared": 0, "smoke": True}]
+    if seed % 2:
+        plan["model"] |= {"fire": {"speed": 0.03, "time": 10}, "smoke": True}
+    else:
+        heat = chance.uniform(100, 400)
+        rows = "0,A,0,20,0,0,21\n200,A,3,90,900,2,18\n"
+        rows += f"0,{top}/*,0,20,0,0,21\n150,{top}/*,2,{heat},0,0,21"
+        (folder / "fire.csv").write_text(f"time,room,smoke,temperature,co,co2,o2\n{rows}")
+        plan["tenability"] = {"sources": [{"csv": str(folder / "fire.csv")}], "elsewhere": "clear"}
+    if seed % 3 == 0:
+        floors[-1]["rooms"][0]["model"] = {
+            "preset": str(chance.choice(["zhang", "fang", "jiang", "alidmat"])),
+            "cell": 0.4,
+        }
+    return plan

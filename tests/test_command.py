@@ -31,7 +31,7 @@ def test_new_never_replaces_a_file(command):
 @pytest.mark.parametrize("name", example_files())
 def test_every_example_empties_without_a_warning(name):
     result = be.simulate(be.load(example_files()[name]))
-    assert (result.evacuated, result.warnings) == (result.people, [])
+    assert (result.evacuated + result.sheltered, result.warnings) == (result.people, [])
 
 
 def test_json_is_the_summary_that_python_gives(command):

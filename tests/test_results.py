@@ -31,7 +31,11 @@ def test_an_empty_building_is_clear_at_once():
 
 def test_floors_and_stairs_clear_with_their_last_crossing():
     result = run(tower(top=3, count=40))
-    assert result.floors["2"] == {"people": 40, "cleared": crossing_times(result, "2/door")[-1]}
+    assert result.floors["2"] == {
+        "people": 40,
+        "alarm": 0,
+        "cleared": crossing_times(result, "2/door")[-1],
+    }
     assert result.stairs["A"]["cleared"] == result.evacuation_time
 
 

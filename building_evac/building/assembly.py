@@ -10,6 +10,7 @@ from building_evac.calibration import SFPE_RISERS, SFPE_TREADS, STAIR_LANE
 from building_evac.scenario import limits
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.schema import StairSpec
+from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.validation import Description, FloorParts
 from building_evac.scenario.yaml_reader import KeyPath
 
@@ -21,10 +22,15 @@ def assemble(description: Description, faults: Faults) -> Building:
     stairs = _stairwells(description, floors, faults)
     planner = FloorPlanner(faults, description.model.cell)
     zones = {zone.name: zone for well in stairs.values() for zone in well.zones}
+    lifts = _lifts(description, floors, faults)
     doors: dict[str, Opening] = {}
+    lift_doors: dict[str, Opening] = {}
     for level, floor in floors.items():
         here = {path: well for path, well in stairs.items() if level in well.landings}
-        plan = planner.plan(floor, level, here)
+        serving = {
+            path: lift for path, lift in lifts.items() if level in (*lift.levels, lift.discharge)
+        }
+        plan = planner.plan(floor, level, here, serving)
         for room, space in plan.rooms:
             assert space.grid is not None
             name = f"{level}/{room.name}"
@@ -40,6 +46,7 @@ def assemble(description: Description, faults: Faults) -> Building:
                 space.grid,
                 outline=space.outline,
                 rules=room.model,
+                refuge=room.refuge.capacity if room.refuge else 0,
             )
         for door, placed in plan.doors:
             name = f"{level}/{door.name}"
@@ -51,12 +58,19 @@ def assemble(description: Description, faults: Faults) -> Building:
                 wall=placed.wall,
                 closed=door.closed,
                 flow=door.flow,
+                towards=zones[f"{level}/{door.towards}"] if door.towards else None,
+                known=door.known,
             )
+        for lift, placed in plan.lifts:
+            name, lobby = f"{level}/{lift.name}", zones[f"{level}/{placed.spaces[0].name}"]
+            lift_doors[name] = Opening(name, "lift", (lobby,), placed.thresholds)
     building = Building(
         zones=zones,
         doors=doors,
         flight_ends=tuple(end for well in stairs.values() for end in well.flight_ends),
         stairs={well.spec.name: well.spec for well in stairs.values()},
+        lifts={lift.name: lift for lift in lifts.values()},
+        lift_doors=lift_doors,
         levels=tuple(floors),
         heights={level: floor.spec.height for level, floor in floors.items()},
     )
@@ -112,11 +126,27 @@ def _stairwells(
             faults.add((*path, "name"), f"{stair.name!r} already names a stair. Choose another.")
         else:
             stairs[path] = Stairwell(stair, heights)
-            if description.model.calibration == "sfpe":
+            if description.model.calibration == "sfpe" and stair.kind != "ramp" and not stair.flow:
                 _check_steps(path, stair, faults)
     if len(stairs) < len(description.stairs):
         faults.damaged.add("zones")
     return stairs
+
+
+def _lifts(
+    description: Description, floors: dict[int, FloorParts], faults: Faults
+) -> dict[KeyPath, LiftSpec]:
+    lifts: dict[KeyPath, LiftSpec] = {}
+    for path, lift in description.lifts.items():
+        if missing := [level for level in (lift.discharge, *lift.levels) if level not in floors]:
+            key = "discharge" if missing[0] == lift.discharge else "levels"
+            message = f"there is no floor at level {missing[0]}. Add it, or leave it out here."
+            faults.add((*path, key), message, relies_on=["zones"])
+        elif any(lift.name == other.name for other in lifts.values()):
+            faults.add((*path, "name"), f"{lift.name!r} already names a lift. Choose another.")
+        else:
+            lifts[path] = lift
+    return lifts
 
 
 def _check_steps(path: KeyPath, stair: StairSpec, faults: Faults) -> None:

@@ -13,6 +13,7 @@ from building_evac.building.parts import Threshold
 from building_evac.building.shapes import SLIVER, Floats, edges, point_text
 from building_evac.building.thresholds import WALL_TOLERANCE, find_threshold
 from building_evac.scenario.schema import DoorSpec
+from building_evac.scenario.strategy_schema import LiftSpec
 
 THICKEST_WALL = 0.5  # m
 
@@ -73,6 +74,17 @@ class DoorFinder:
             faces.append((far, middle + wall * outward, outward))
         thresholds = tuple(_threshold(door, *face) for face in faces)
         return Placement(tuple(face[0] for face in faces), thresholds, wall)
+
+    def place_lift(self, lift: LiftSpec) -> Placement:
+        """Return where the lift's door is, or raise ValueError."""
+        door = DoorSpec(name=lift.name, at=lift.at, width=lift.width)
+        lobby, middle, outward = self._nearest_wall(door)
+        if behind := self._across_wall(middle, outward)[0]:
+            raise ValueError(
+                f"at {point_text(lift.at)} has {behind.name!r} behind it, where the shaft would "
+                "be. Put it on an outside wall, or on an obstacle drawn for the shaft."
+            )
+        return Placement((lobby,), (_threshold(door, lobby, middle, -outward),), 0.0)
 
     def _nearest_wall(self, door: DoorSpec) -> tuple[Space, Floats, Floats]:
         at = np.array(door.at)
@@ -138,6 +150,11 @@ def _check_sides(door: DoorSpec, near: Space, far: Space | None) -> None:
         raise MisplacedError(
             f"{where} is an exit, but lies between {near.name!r} and {far.name!r}. "
             "Move it to an outside wall, or drop `exit: true`."
+        )
+    if far and door.towards not in (None, near.name, far.name):
+        raise MisplacedError(
+            f"{where} joins {near.name!r} and {far.name!r}, so cannot lead `towards` "
+            f"{door.towards!r}. Name one of those."
         )
     if not far and not door.exit:
         raise MisplacedError(

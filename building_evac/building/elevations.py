@@ -1,16 +1,13 @@
 """How high each zone lies."""
 
 from collections import defaultdict
-from itertools import accumulate
 
 from building_evac.building.parts import Building, Opening, Zone
 
 
 def elevations(building: Building) -> dict[Zone, tuple[float, float]]:
     """Return each zone's height above the lowest level, at its first and at its last column."""
-    floors = dict(
-        zip(building.levels, accumulate(building.heights.values(), initial=0.0), strict=False)
-    )
+    floors = building.elevations
     found = {zone: (floors[zone.level],) * 2 for zone in building.zones.values()}
     storeys: dict[tuple[str, int], list[Opening]] = defaultdict(list)
     for end in building.flight_ends:

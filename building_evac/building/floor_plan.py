@@ -15,6 +15,7 @@ from building_evac.calibration import ROOM_CELL
 from building_evac.scenario import limits
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.schema import DoorSpec, RoomSpec, ShapeSpec
+from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.validation import FloorParts
 from building_evac.scenario.yaml_reader import KeyPath
 
@@ -23,6 +24,7 @@ from building_evac.scenario.yaml_reader import KeyPath
 class FloorPlan:
     rooms: list[tuple[RoomSpec, Space]]
     doors: list[tuple[DoorSpec, Placement]]
+    lifts: list[tuple[LiftSpec, Placement]]
 
 
 class FloorPlanner:
@@ -35,8 +37,15 @@ class FloorPlanner:
         self._grids: dict[tuple[bytes, float | None], Grid] = {}
         self._cells = 0
 
-    def plan(self, floor: FloorParts, level: int, stairs: dict[KeyPath, Stairwell]) -> FloorPlan:
-        key = (id(floor), *((w.landings[level].grid, w.outline(level)) for w in stairs.values()))
+    def plan(
+        self,
+        floor: FloorParts,
+        level: int,
+        stairs: dict[KeyPath, Stairwell],
+        lifts: dict[KeyPath, LiftSpec],
+    ) -> FloorPlan:
+        wells = ((well.landings[level].grid, well.outline(level)) for well in stairs.values())
+        key = (id(floor), *wells, *lifts)
         if key not in self._plans:
             self._check_names(floor, stairs)
             outlines = [well.polygon(well.outline(level)) for well in stairs.values()]
@@ -47,7 +56,9 @@ class FloorPlanner:
                 landing, name = well.landings[level], well.spec.name
                 spaces.append(Space(name, landing.polygon, landing.grid))
                 spaces += [Space(name, well.polygon(box), None) for box in well.shafts[level]]
-            self._plans[key] = FloorPlan(rooms, self._doors(floor, level, DoorFinder(spaces)))
+            finder = DoorFinder(spaces)
+            doors = self._doors(floor, level, finder)
+            self._plans[key] = FloorPlan(rooms, doors, self._lifts(lifts, level, finder, doors))
         return self._plans[key]
 
     def _check_names(self, floor: FloorParts, stairs: dict[KeyPath, Stairwell]) -> None:
@@ -149,6 +160,30 @@ class FloorPlanner:
         if len(doors) < len(floor.doors):
             self._faults.damaged.add("doors")
         return doors
+
+    def _lifts(
+        self,
+        lifts: dict[KeyPath, LiftSpec],
+        level: int,
+        finder: DoorFinder,
+        doors: list[tuple[DoorSpec, Placement]],
+    ) -> list[tuple[LiftSpec, Placement]]:
+        placed: list[tuple[LiftSpec, Placement]] = []
+        for path, lift in lifts.items():
+            try:
+                placement = finder.place_lift(lift)
+            except ValueError as error:
+                message = f"on level {level}, the lift's door {error}"
+                self._faults.add((*path, "at"), message, relies_on=["zones"])
+                self._faults.damaged.add("doors")
+                continue
+            others: list[tuple[DoorSpec | LiftSpec, Placement]] = [*doors, *placed]
+            for other, its in others:
+                if other.name == lift.name or placement.overlaps(its):
+                    message = f"on level {level}, it has the name or the place of {other.name!r}."
+                    self._faults.add(path, f"{message} Change one of them.")
+            placed.append((lift, placement))
+        return placed
 
 
 def too_large(faults: Faults, path: KeyPath, count: int, limit: int, things: str) -> Exception:

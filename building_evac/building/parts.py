@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import Literal
 
 import networkx as nx
@@ -13,6 +14,7 @@ from building_evac.building.grid import Grid
 from building_evac.building.shapes import Floats
 from building_evac.scenario.model_schema import RulesSpec
 from building_evac.scenario.schema import StairSpec
+from building_evac.scenario.strategy_schema import LiftSpec
 
 OUTSIDE = "outside"
 ZoneKind = Literal["room", "corridor", "landing", "half-landing", "flight"]
@@ -30,6 +32,7 @@ class Zone:
         inner_side: On a flight, +1 if the well lies towards the grid's +v, else -1.
         outline: A room as drawn, before obstacles and stairs were cut out of it.
         rules: A room's own `model`.
+        refuge: How many people may shelter in it.
     """
 
     name: str
@@ -41,6 +44,7 @@ class Zone:
     inner_side: int = field(default=0, repr=False)
     outline: Geometry | None = field(default=None, repr=False)
     rules: RulesSpec | None = field(default=None, repr=False)
+    refuge: int = field(default=0, repr=False)
 
     @property
     def storey(self) -> int:
@@ -86,26 +90,35 @@ class Threshold:
 
 @dataclass(frozen=True, eq=False)
 class Opening:
-    """A door, an exit, or the head or foot of a flight.
+    """A door, an exit, a lift's door, or the head or foot of a flight.
 
     Attributes:
-        zones: The zones it joins; one for an exit. At a flight, the landing comes first.
+        zones: The zones it joins; one for an exit or a lift. At a flight, the landing comes first.
         thresholds: Its face in each of those zones.
         wall: The thickness of the wall it goes through, in m.
         flow: A capacity in persons/s that overrides the calibration's.
+        towards: The zone that a one-way door lets people into.
+        known: The share of people who know of it.
     """
 
     name: str
-    kind: Literal["door", "exit", "foot", "head"]
+    kind: Literal["door", "exit", "lift", "foot", "head"]
     zones: tuple[Zone, ...] = field(repr=False)
     thresholds: tuple[Threshold, ...] = field(repr=False)
     wall: float = 0.0
     closed: bool = False
     flow: float | None = None
+    towards: Zone | None = field(default=None, repr=False)
+    known: float = 1.0
 
     @property
-    def sides(self) -> list[tuple[Zone, Threshold]]:
-        return list(zip(self.zones, self.thresholds, strict=True))
+    def short_name(self) -> str:
+        return self.name.partition("/")[2]
+
+    @property
+    def beyond(self) -> str:
+        """The name of what an opening with one zone leads to."""
+        return f"lift {self.short_name}" if self.kind == "lift" else OUTSIDE
 
     @property
     def width(self) -> float:
@@ -124,12 +137,24 @@ class Building:
     doors: dict[str, Opening] = field(repr=False)
     flight_ends: tuple[Opening, ...] = field(repr=False)
     stairs: dict[str, StairSpec] = field(repr=False)
+    lifts: dict[str, LiftSpec] = field(repr=False)
+    lift_doors: dict[str, Opening] = field(repr=False)
     levels: tuple[int, ...]
     heights: dict[int, float] = field(repr=False)  # from each level up to the next
 
     @property
     def openings(self) -> tuple[Opening, ...]:
-        return (*self.doors.values(), *self.flight_ends)
+        return (*self.doors.values(), *self.lift_doors.values(), *self.flight_ends)
+
+    @cached_property
+    def all_doors(self) -> dict[str, Opening]:
+        """Whatever can be shut: doors, exits and the doors of lifts."""
+        return self.doors | self.lift_doors
+
+    @cached_property
+    def elevations(self) -> dict[int, float]:
+        """Each level's height above the lowest."""
+        return dict(zip(self.levels, accumulate(self.heights.values(), initial=0.0), strict=False))
 
     @property
     def exits(self) -> list[str]:
@@ -139,11 +164,15 @@ class Building:
     def graph(self) -> nx.MultiGraph:
         """Zones joined by doors and flight ends. Exits lead to the node `outside`.
 
+        A lift's doors lead to the node `lift NAME`.
+
         Nodes carry `kind`, `level`, `area`, `polygon` and `stair`. Edges are keyed by the
         opening's name, and carry `kind`, `width` and `closed`.
         """
         graph = nx.MultiGraph()
-        graph.add_node(OUTSIDE, kind=OUTSIDE, level=None, area=None, polygon=None, stair=None)
+        blank = dict.fromkeys(("level", "area", "polygon", "stair"))
+        graph.add_node(OUTSIDE, kind=OUTSIDE, **blank)
+        graph.add_nodes_from((f"lift {name}" for name in self.lifts), kind="lift", **blank)
         for zone in self.zones.values():
             graph.add_node(
                 zone.name,
@@ -154,7 +183,7 @@ class Building:
                 stair=zone.stair and zone.stair.name,
             )
         for each in self.openings:
-            near, far = [*(zone.name for zone in each.zones), OUTSIDE][:2]
+            near, far = [*(zone.name for zone in each.zones), each.beyond][:2]
             graph.add_edge(
                 near, far, key=each.name, kind=each.kind, width=each.width, closed=each.closed
             )
@@ -167,5 +196,5 @@ class Building:
         for each in self.openings:
             if each.name not in closed:
                 sides = zip(each.zones, (face.part for face in each.thresholds), strict=True)
-                graph.add_edge(*[*sides, OUTSIDE][:2])
+                graph.add_edge(*[*sides, each.beyond][:2])
         return set(nx.descendants(graph, OUTSIDE))

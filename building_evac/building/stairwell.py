@@ -12,7 +12,7 @@ from shapely import Geometry
 from building_evac.building.grid import Frame, Grid, Lattice, open_grid, whole_number
 from building_evac.building.parts import Opening, Threshold, Zone, ZoneKind
 from building_evac.building.thresholds import find_threshold
-from building_evac.calibration import STAIR_LANE
+from building_evac.calibration import ROOM_CELL, STAIR_LANE
 from building_evac.scenario.schema import StairSpec
 
 
@@ -64,8 +64,9 @@ class Stairwell:
         return Box(start, start + length, -self._half, self._half)
 
     def _add_straight(self, level: int, height: float) -> None:
-        risers = whole_number(height, self.spec.riser)
-        box = self._across(self._start[level] + self._depth, risers * self.spec.tread)
+        slope = self.spec.length  # a ramp's cells are its treads
+        risers = whole_number(slope, ROOM_CELL) if slope else whole_number(height, self.spec.riser)
+        box = self._across(self._start[level] + self._depth, slope or risers * self.spec.tread)
         self._start[level + 1] = box.u1
         self._add_floor_landing(level + 1)
         inner = 1 if self.spec.turn == "right" else -1  # going down is towards -u
@@ -111,7 +112,8 @@ class Stairwell:
     def _add_flight(
         self, level: int, label: str, box: Box, risers: int, rise: float, inner_side: int
     ) -> Zone:
-        run, tread = box.u1 - box.u0, self.spec.tread
+        run = box.u1 - box.u0
+        tread = run / risers if self.spec.length else self.spec.tread
         # With an odd number of risers the shorter flight ends in one level tread.
         walk = risers * math.hypot(rise, tread) + (run - risers * tread)
         polygon, grid = self._shape(box, risers, self._lanes, walk / run)

@@ -83,7 +83,7 @@ def run(shared: Shared, file: File, trajectories: Trajectories = None, fps: Fps 
             result.save(shared.out)
             terminal.note(f"Saved in {shared.out}")
         save_report(shared, result)
-    raise typer.Exit(0 if result.evacuated == result.people else FELL_SHORT)
+    raise typer.Exit(0 if result.evacuation_time is not None else FELL_SHORT)
 
 
 @app.command()
@@ -135,11 +135,14 @@ def new(
             raise InputError(f"{example!r} is no example. {suggest(name, files)}")
         target = output or Path(files[name].name)
         require_writable_folder(target.parent)
-        if target.exists():
-            raise InputError(f"{target}: already exists. Name another file with --output.")
-        with replacing(target) as (draft,):
-            draft.write_bytes(files[name].read_bytes())
-    print(f"Wrote {target}. Next: building-evac run {target}")
+        tables = files[name].parent.glob(f"{name}.csv")
+        copies = {target: files[name], **{target.parent / each.name: each for each in tables}}
+        for path in filter(Path.exists, copies):
+            raise InputError(f"{path}: already exists. Name another place with --output.")
+        with replacing(*copies) as drafts:
+            for draft, source in zip(drafts, copies.values(), strict=True):
+                draft.write_bytes(source.read_bytes())
+    print(f"Wrote {' and '.join(map(str, copies))}. Next: building-evac run {target}")
 
 
 for study in ("sweep", "compare", "size", "resilience", "optimise"):

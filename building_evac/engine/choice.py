@@ -7,11 +7,15 @@ from building_evac.engine.compiling import kernel
 from building_evac.engine.state import NEVER, NONE, QUEUE_BANDS, TICK, Record, World
 from building_evac.engine.waiting import end_wait
 
-# These four are modelling choices, not measurements.
+# These are modelling choices, not measurements.
 _SWITCH_SECONDS = 2.0  # another opening must save this much,
 _SWITCH_SHARE = 0.15  # and this share of the walk and queue ahead
 _SLOWEST_SEEN = 4.0  # a queue is judged at most this many times slower than its opening allows
 _MEMORY = 0.25  # the weight of the latest passage in the pace that people have seen
+_UNDECIDED = 0.01  # s of noise, so that a follower with nobody to follow takes either of two ways
+_PARTY_SPREAD = 3.0  # s that someone may be ahead of the last of their party
+_WAITING_PACE = 0.25  # they then slow to this share of their speed; stopping could block the last
+_LONGEST_DETOUR = 120.0  # s that someone will add to stay with their party
 
 _BANDS_PER_ROOT_METRE = 3.0  # narrow near the opening, where the queue is
 
@@ -80,6 +84,47 @@ def _nearest(world: World, person: Record) -> int:
 
 
 @kernel
+def _pull_of_others(world: World, person: Record, way: int) -> float:
+    """Return the seconds that the way is worth for the share of others who are making for it."""
+    zone, theirs, others = (
+        world.zones[person.zone],
+        -int(way == person.way),
+        -int(person.way != NONE),
+    )
+    for index in range(zone.first_way, zone.first_way + zone.way_count):
+        for band in range(QUEUE_BANDS):
+            others += world.queues[world.ways_out[index], band]
+            theirs += world.queues[way, band] if world.ways_out[index] == way else 0
+    return float(person.follows * theirs / max(others, 1) + _UNDECIDED * uniform(world.run[0]))
+
+
+@kernel
+def _to_go(world: World, person: Record, way: int) -> float:
+    return float(_walk(world, person, way) + world.routes[person.plan, way].rest)
+
+
+@kernel
+def _with_party(world: World, person: Record, own: int) -> int:
+    """Go the way that the party has taken, and slow down for any of it who are far behind."""
+    me, who, way, rear = world.cells[person.cell].occupant, person.mate, own, 0.0
+    while who != me:
+        mate = world.people[who]
+        if mate.plan == person.plan and mate.way != NONE:
+            rear = max(rear, _to_go(world, mate, mate.way))
+            taken = mate.way if mate.zone == person.zone and who < me else NONE
+            if mate.way_back != NONE and world.ways[mate.way_back].to_zone == person.zone:
+                taken = mate.way_back ^ 1
+            if taken != NONE and taken != person.way_back:
+                is_sound = (
+                    _to_go(world, person, taken) < _to_go(world, person, own) + _LONGEST_DETOUR
+                )
+                way = taken if is_sound and not world.routes[person.plan, taken].returns else way
+        who = mate.mate
+    person.pace = _WAITING_PACE if rear > _to_go(world, person, way) + _PARTY_SPREAD else 1.0
+    return way
+
+
+@kernel
 def _quickest(world: World, person: Record, nearest: int, now: float) -> int:
     zone, best, lowest = world.zones[person.zone], nearest, math.inf
     for index in range(zone.first_way, zone.first_way + zone.way_count):
@@ -92,6 +137,8 @@ def _quickest(world: World, person: Record, nearest: int, now: float) -> int:
         here = max(_walk(world, person, way), _queue(world, person, way, now))
         if way == person.way and here < math.inf:
             here -= _SWITCH_SECONDS + _SWITCH_SHARE * here
+        if person.follows:
+            here -= _pull_of_others(world, person, way)
         if here + route.rest < lowest:
             best, lowest = way, here + route.rest
     return best
@@ -104,6 +151,8 @@ def choose_way(world: World, person: Record, tick: int) -> None:
     choices = world.zones[person.zone].way_count - (person.way_back != NONE)
     if best != NONE and person.weighs_queues and choices > 1:
         best = _quickest(world, person, best, tick * TICK)
+    if best != NONE and person.mate != NONE:
+        best = _with_party(world, person, best)
     if best != person.way:
         end_wait(world, person, tick * TICK)
         make_for(world, person, best)

@@ -14,11 +14,11 @@ def is_open(world: World, way: Record, now: float) -> bool:
 
 
 @kernel
-def pass_gate(world: World, way: Record, now: float) -> None:
+def pass_gate(world: World, way: Record, now: float, bulk: int) -> None:
     if way.headway > 0:
         free_at = world.gates[way.gate]
         in_rhythm = now - free_at <= _CATCH_UP
-        world.gates[way.gate] = (free_at if in_rhythm else now) + way.headway
+        world.gates[way.gate] = (free_at if in_rhythm else now) + bulk * way.headway
 
 
 @kernel

@@ -50,6 +50,21 @@ def tread_odds(ahead: bool, outer: bool, inner: bool, a: float) -> tuple[float, 
 
 
 @kernel
+def _is_beside_bulk(world: World, person: Record, target: int) -> bool:
+    """A wheelchair or a carrying party also takes the lanes beside it from those behind."""
+    for side in (2, 6):
+        if is_linked(world.cells[target], side):
+            other = world.cells[neighbour(world.zones[person.zone], target, side)].occupant
+            if (
+                other != NONE
+                and world.people[other].bulk > 1
+                and world.people[other].way == person.way
+            ):
+                return True
+    return False
+
+
+@kernel
 def _tread_is_free(world: World, person: Record, direction: int, straight: int) -> bool:
     """Neighbourhood B needs the next tread free; A also needs the one after it."""
     zone = world.zones[person.zone]
@@ -57,6 +72,8 @@ def _tread_is_free(world: World, person: Record, direction: int, straight: int) 
         return False
     target = neighbour(zone, person.cell, direction)
     if world.cells[target].occupant != NONE:
+        return False
+    if world.run[0].anyone_bulky and _is_beside_bulk(world, person, target):
         return False
     if is_aggressive(world.storeys[zone.storey]) or not is_linked(world.cells[target], straight):
         return True

@@ -25,6 +25,8 @@ BLOCKED = 3
 STRANDED = 4  # no way out, for now
 OUT = 5
 FALLEN = 6  # incapacitated; they no longer take up a cell
+HELD = 7  # off the grid, in the hands of a process: in a lift, at a goal, carrying someone
+SHELTERED = 8
 
 # A zone's movement rule.
 STEEPEST_DESCENT = 0
@@ -41,7 +43,7 @@ OWN_RULE = 8
 FRANTZICH_NILSSON, FRIDOLF = 0, 1
 
 # Which of a person's speeds applies.
-FLAT, DOWN, UP = 0, 1, 2
+FLAT, DOWN, UP, RAMP = 0, 1, 2, 3
 
 # The two streams that merge on a floor landing.
 FROM_STAIR, FROM_FLOOR = 1, 2
@@ -74,6 +76,12 @@ PERSON = record(
     speed_flat="f4",
     speed_down="f4",
     speed_up="f4",
+    speed_ramp="f4",
+    pace="f4",  # the share of their speed that they keep while their party catches up
+    tiring="f4",  # what a metre of height multiplies their stair speeds by; 0 for nothing
+    follows="f4",  # seconds that they would give to go where everyone else goes
+    mate="i4",  # the next of their party, in a ring
+    bulk="u1",  # how many passages of a gate they take; above 1, nobody fits beside them
     offset_u="f4",  # from the true starting position to the cell's centre
     offset_v="f4",
     delay="f8",
@@ -104,6 +112,9 @@ ZONE = record(
     step_v="f4",
     step_diagonal="f4",
     gap_scale="f4",  # the time gap times the width of a lane
+    belt="f4",  # an escalator's speed
+    rise="f4",  # of a flight of stairs
+    people_stand="?",  # on an escalator
     rule="u1",
     inner_side="i1",
     has_air="?",  # whether its cells' rows in `air` are in use
@@ -126,6 +137,8 @@ WAY = record(
     first_threshold="i4",
     threshold_count="i4",
     gate="i4",
+    pool="i4",  # its row in `places`
+    bulky_places="i4",  # how many of those a wheelchair takes
     knockers="i4",
     cause="i4",  # the way further on that is holding this one up
     reach="f4",  # how far sideways someone may move while crossing
@@ -150,7 +163,7 @@ WAY = record(
 
 THRESHOLD = record(cell="i4", along="f4", depth="f4")
 STOREY = record(count="i4", peak_count="i4", critical_count="f4", area="f4")
-ROUTE = record(rest="f8", returns="?")
+ROUTE = record(rest="f8", returns="?", ends="?")  # where it ends, people are HELD
 TRANSFER = record(tick="i4", person="i4", way="i4")
 
 RUN = record(
@@ -167,6 +180,7 @@ RUN = record(
     aggressive_speedup="f8",
     merge_share="f8",
     smoke_law="u1",
+    anyone_bulky="?",
     started="?",
     routes_changed="?",
     alerted="?",  # a watched way has just been passed
@@ -186,6 +200,7 @@ class World(NamedTuple):
     ways_out: Table  # way numbers, grouped by the zone they leave
     thresholds: Table
     gates: Table  # the time at which each is next free
+    places: Table  # left in each refuge and waiting lift car; the first row never runs out
     fields: Table
     routes: Table  # ROUTE for each plan and way
     queues: Table  # people making for each way, by band of distance

@@ -7,7 +7,7 @@ import numpy as np
 from building_evac import compass
 from building_evac.engine.compiling import kernel
 from building_evac.engine.smoke import speed_in_smoke
-from building_evac.engine.state import DOWN, FLAT, NONE, Record, World
+from building_evac.engine.state import DOWN, FLAT, NONE, RAMP, Record, World
 
 COLUMN_STEP = np.array(compass.COLUMN_STEP)
 ROW_STEP = np.array(compass.ROW_STEP)
@@ -59,13 +59,17 @@ def is_aggressive(storey: Record) -> bool:
 def speed(world: World, person: Record) -> float:
     zone = world.zones[person.zone]
     gait = FLAT if person.way == NONE else world.ways[person.way].gait
-    free = person.speed_flat if gait == FLAT else person.speed_up
-    free = float(person.speed_down if gait == DOWN else free)
-    if gait != FLAT and is_aggressive(world.storeys[zone.storey]):
-        free *= world.run[0].aggressive_speedup
+    if gait == FLAT:
+        free = float(person.speed_flat * person.pace)
+    elif gait == RAMP:
+        free = float(person.speed_ramp)
+    else:
+        free = float(person.speed_down if gait == DOWN else person.speed_up)
+        if is_aggressive(world.storeys[zone.storey]):
+            free *= world.run[0].aggressive_speedup
     if zone.has_air:
-        return speed_in_smoke(free, world.air[person.cell].smoke, world.run[0].smoke_law)
-    return float(free)
+        free = speed_in_smoke(free, world.air[person.cell].smoke, world.run[0].smoke_law)
+    return float(zone.belt if zone.people_stand else free + zone.belt)
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 from building_evac.engine.compiling import kernel
 from building_evac.engine.moves import relocate, vacate, walk_for
-from building_evac.engine.state import BLOCKED, NEVER, NONE, STANDING, TICK, Record, World
+from building_evac.engine.state import BLOCKED, NEVER, NONE, TICK, Record, World
 from building_evac.engine.steps import is_linked, is_progress, neighbour, speed, step_length
 from building_evac.engine.waiting import end_wait
 
@@ -32,7 +32,7 @@ def find_partner(world: World, person: Record, tick: int) -> tuple[int, int]:
         if not _gains(world, person, cell, length):
             continue
         other, retry = world.people[who], tick + LOOK_AGAIN
-        if other.state == STANDING:
+        if other.way == NONE:  # they have not set off, or have nowhere to go
             fallback = direction
         elif other.state == BLOCKED:
             if _gains(world, other, person.cell, length):
@@ -52,7 +52,7 @@ def swap(world: World, who: int, direction: int, tick: int) -> None:
         person = world.people[mover]
         end_wait(world, person, tick * TICK)
         relocate(world, mover, cell)
-        if person.state != STANDING:
+        if person.way != NONE:
             seconds = step_length(zone, direction) / speed(world, person) + SQUEEZE_TIME
             walk_for(world, mover, seconds, tick)
             world.run[0].moves += 1
@@ -60,7 +60,7 @@ def swap(world: World, who: int, direction: int, tick: int) -> None:
 
 @kernel
 def stand_aside(world: World, who: int, tick: int) -> None:
-    """Move someone who has not set off yet out of a doorway, if there is space."""
+    """Move someone who is going nowhere out of a doorway, if there is space."""
     zone, start = world.zones[world.people[who].zone], world.people[who].cell
     for direction in range(8):
         if is_linked(world.cells[start], direction):

@@ -6,7 +6,7 @@ from building_evac.engine.choice import choose_way, make_for, note_passage, set_
 from building_evac.engine.compiling import kernel
 from building_evac.engine.gates import count_merge, is_full, is_open, must_yield, pass_gate
 from building_evac.engine.moves import vacate, walk_for
-from building_evac.engine.state import BLOCKED, NEVER, NONE, OUT, STANDING, TICK, Record, World
+from building_evac.engine.state import BLOCKED, HELD, NEVER, NONE, OUT, TICK, Record, World
 from building_evac.engine.steps import last_approach, own_threshold, speed
 from building_evac.engine.swaps import LOOK_AGAIN, SQUEEZE_TIME, stand_aside
 from building_evac.engine.waiting import blame, end_wait
@@ -61,7 +61,7 @@ def _meet_obstruction(world: World, person: Record, own: int, tick: int) -> bool
         who = world.cells[world.thresholds[row].cell].occupant
         if who == NONE or _sideways(world, own, row) > back.reach:
             continue
-        if world.people[who].state == STANDING:
+        if world.people[who].way == NONE:
             stand_aside(world, who, tick)
             return True
         if world.people[who].state == BLOCKED:
@@ -75,7 +75,11 @@ def _leave(world: World, who: int, tick: int) -> None:
     way = world.ways[person.way]
     note_passage(way, now - person.clock, now)
     end_wait(world, person, now)
-    pass_gate(world, way, now)
+    pass_gate(world, way, now, person.bulk)
+    if person.tiring:
+        tired = person.tiring ** world.zones[person.zone].rise
+        person.speed_down *= tired
+        person.speed_up *= tired
     entry = world.log[run.logged]
     entry.tick, entry.person, entry.way = tick, who, person.way
     run.logged += 1
@@ -124,12 +128,28 @@ def _find_place(world: World, person: Record, own: int, tick: int) -> tuple[int,
 
 
 @kernel
+def _take_place(world: World, person: Record, tick: int) -> tuple[bool, int]:
+    """Enter a lift, a refuge or a goal if there is a place; or say when to try again."""
+    way = world.ways[person.way]
+    needed = way.bulky_places if person.bulk > 1 else 1
+    if world.places[way.pool] < needed:
+        return False, tick + LOOK_AGAIN
+    if not is_open(world, way, tick * TICK):
+        return False, tick_at(world.gates[way.gate])
+    world.places[way.pool] -= needed
+    return True, NEVER
+
+
+@kernel
 def cross(world: World, who: int, tick: int) -> int:
     """Pass the opening. Return PASSED, or the tick at which to try again unless woken."""
     person, now = world.people[who], tick * TICK
     way = world.ways[person.way]
     own, reached, partner = own_threshold(world, way, person.cell), NONE, NONE
-    if way.to_zone != NONE:
+    ends = world.routes[person.plan, person.way].ends
+    if ends:
+        passes, retry = _take_place(world, person, tick)
+    elif way.to_zone != NONE:
         reached, retry = _find_place(world, person, own, tick)
         passes = reached != NONE
     else:
@@ -144,7 +164,8 @@ def cross(world: World, who: int, tick: int) -> int:
     for turn in range(movers):
         _leave(world, partner if turn else who, tick)
     if reached == NONE:
-        person.state, person.zone, person.cell, person.clock = OUT, NONE, NONE, now
+        person.state, person.clock = HELD if ends else OUT, now
+        world.run[0].alerted |= ends
         world.run[0].active -= 1
         return PASSED
     for turn in range(movers):

@@ -31,6 +31,11 @@ class Smoke:
         delays = self._front.start(fire.zone, np.array([fire.cell]), fire.time)
         self._fill(fire.zone, spec.density, delays)
 
+    @property
+    def settles_at(self) -> float:
+        latest = max(each[np.isfinite(each)].max() for each in self._front.arrival.values())
+        return float(latest + 5 * self._spec.build_up)
+
     def advance(self, now: float, closed: Collection[str]) -> None:
         for way, cell, delays in self._front.advance(now, closed, lag=0.0):
             assert way.zone and way.to_zone

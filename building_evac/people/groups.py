@@ -76,6 +76,7 @@ def resolve_groups(
             faults.add((*path, error.key), error.message, relies_on=relies_on)  # type: ignore[arg-type]
             continue
         groups.append(Group(spec.name or str(path[-1]), path, spec, batches))
+        _check_aims(path, groups[-1], building, faults)
         total += groups[-1].count
         _check_total(total, path, faults)
     return tuple(groups)
@@ -99,15 +100,35 @@ def _check_names(path: KeyPath, spec: GroupSpec, building: Building, faults: Fau
             )
     if not math.isclose(total := sum(spec.profile.values()), 1, abs_tol=0.011):
         faults.add((*path, "profile"), f"the shares add up to {total:g}. Make them add up to 1.")
-    if (preset := spec.delay.preset) is not None and preset not in PRESETS:
-        message = f"{quote(preset)} is neither a number nor a preset. {suggest(preset, PRESETS)}"
-        faults.add((*path, "delay"), message)
+    for key, time in (("delay", spec.delay), ("give_up", spec.give_up)):
+        if time and (preset := time.preset) is not None and preset not in PRESETS:
+            message = (
+                f"{quote(preset)} is neither a number nor a preset. {suggest(preset, PRESETS)}"
+            )
+            faults.add((*path, key), message)
     if spec.exit and spec.exit not in building.exits:
         message = f"{spec.exit!r} is no exit's full name. {suggest(spec.exit, building.exits)}"
         faults.add((*path, "exit"), message, relies_on=["zones", "doors"])
     if spec.stair and spec.stair not in building.stairs:
         message = f"{spec.stair!r} is no stair. {suggest(spec.stair, building.stairs)}"
         faults.add((*path, "stair"), message, relies_on=["zones"])
+
+
+def _check_aims(path: KeyPath, group: Group, building: Building, faults: Faults) -> None:
+    spec, known = group.spec, [*building.exits, *building.stairs]
+    for name in spec.knows or ():
+        if name not in known:
+            message = f"{name!r} is neither an exit's full name nor a stair. {suggest(name, known)}"
+            faults.add((*path, "knows"), message, relies_on=["zones", "doors"])
+    if spec.goal and spec.goal.room not in building.zones:
+        rooms = [zone.name for zone in building.zones.values() if not zone.stair]
+        message = f"{spec.goal.room!r} is no room's full name. {suggest(spec.goal.room, rooms)}"
+        faults.add((*path, "goal"), message, relies_on=["zones"])
+    elif spec.goal and any(batch.zone.name == spec.goal.room for batch in group.batches):
+        faults.add((*path, "goal"), f"some of them start in {spec.goal.room!r}. Name another room.")
+    if spec.refuge and not any(zone.refuge for zone in building.zones.values()):
+        message = "there is no refuge. Give a room `refuge: {capacity: N}`."
+        faults.add((*path, "refuge"), message, relies_on=["zones"])
 
 
 def _batches(

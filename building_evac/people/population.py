@@ -11,6 +11,7 @@ from building_evac.building.parts import Zone
 from building_evac.building.shapes import Floats
 from building_evac.people.delays import draw_delays
 from building_evac.people.groups import Batch, Cells, Group
+from building_evac.people.parties import form_parties, shared
 from building_evac.people.profiles import PROFILES, draw_speeds, expand
 from building_evac.scenario.faults import Faults
 
@@ -24,6 +25,7 @@ class Stream(IntEnum):
     MOVEMENT = 3
     TRAITS = 4
     FIRE = 5
+    CHOICES = 6
 
 
 def generator(seed: int, stream: Stream, group: int = 0) -> np.random.Generator:
@@ -37,7 +39,8 @@ class Population:
     Attributes:
         cell: The starting cell, numbered within the person's zone.
         offset: From the starting position to that cell's centre, along the grid's axes.
-        speeds: Free speeds in m/s: flat, down and up.
+        speeds: Free speeds in m/s: flat, down, up and on a ramp.
+        party: A number shared by those who stay together.
         arrival: When the person enters the building; NaN if there from the start.
     """
 
@@ -50,6 +53,7 @@ class Population:
     speeds: Floats
     delay: Floats
     arrival: Floats
+    party: NDArray[np.intp]
 
     def __len__(self) -> int:
         return len(self.cell)
@@ -59,7 +63,7 @@ def draw_population(groups: Sequence[Group], seed: int, faults: Faults) -> Popul
     """Draw everyone, or raise InputError if they do not fit."""
     cells = place(groups, seed, faults)
     faults.raise_any()
-    profile, speeds, delay = [], [np.empty((0, 3))], [np.empty(0)]
+    profile, speeds, delay = [], [np.empty((0, 4))], [np.empty(0)]
     position, offset, arrival = [np.empty((0, 2))], [np.empty((0, 2))], [np.empty(0)]
     for index, group in enumerate(groups):
         names, group_speeds = _attributes(group, generator(seed, Stream.ATTRIBUTES, index))
@@ -76,6 +80,7 @@ def draw_population(groups: Sequence[Group], seed: int, faults: Faults) -> Popul
                 np.full(batch.count, np.nan if batch.arrivals is None else batch.arrivals)
             )
     batches = [batch for group in groups for batch in group.batches]
+    party = form_parties(groups, np.concatenate(position))
     return Population(
         group=np.repeat(np.arange(len(groups)), [group.count for group in groups]),
         zones=[batch.zone for batch in batches for _ in range(batch.count)],
@@ -84,8 +89,9 @@ def draw_population(groups: Sequence[Group], seed: int, faults: Faults) -> Popul
         offset=np.concatenate(offset),
         profile=profile,
         speeds=np.concatenate(speeds),
-        delay=np.concatenate(delay),
+        delay=shared(np.maximum, np.concatenate(delay), party),
         arrival=np.concatenate(arrival),
+        party=party,
     )
 
 
@@ -96,8 +102,8 @@ def _attributes(group: Group, chance: np.random.Generator) -> tuple[list[str], F
     # Evenly spaced draws give each profile its share to within one person.
     spaced = (chance.permutation(group.count) + chance.random()) / max(group.count, 1)
     kinds = np.searchsorted(bounds / bounds[-1], spaced, side="right")
-    given = (group.spec.speed, group.spec.speed_down, group.spec.speed_up)
-    speeds = np.empty((group.count, 3))
+    given = (group.spec.speed, group.spec.speed_down, group.spec.speed_up, group.spec.speed_ramp)
+    speeds = np.empty((group.count, 4))
     for kind, name in enumerate(shares):
         speeds[kinds == kind] = draw_speeds(PROFILES[name], ranks[kinds == kind], given)
     return np.array(list(shares))[kinds].tolist(), speeds

@@ -13,6 +13,7 @@ from building_evac.scenario.quantities import Moments, Quantity
 
 Range = tuple[float, float]
 
+WHEELCHAIR = "wheelchair"
 _ADULT_SPREAD = 0.26  # m/s; Weidmann (1993)
 _SPREADS_KEPT = 2.5  # our cut: the slowest of thousands would otherwise barely move
 
@@ -67,6 +68,8 @@ PROFILES = {
     # FDS+Evac's defaults on the flat. It has none for stairs, so the adult's ratios stand in.
     "child": Profile(Quantity(uniform=(0.6, 1.2)), ages=(6, 14)),
     "elderly": Profile(Quantity(uniform=(0.5, 1.1)), ages=(65, 85)),
+    # The mean for manual wheelchairs in Boyce et al. (1999), from memory; the range is ours.
+    WHEELCHAIR: Profile(Quantity(uniform=(0.52, 0.86))),
     **{name: _as_named(name, profile) for name, (_, profile) in _IMO.items()},
 }
 MIXES = {
@@ -85,12 +88,12 @@ def expand(mix: Mapping[str, float]) -> dict[str, float]:
 
 
 def draw_speeds(
-    profile: Profile, ranks: Floats, given: tuple[Quantity | None, ...] = (None, None, None)
+    profile: Profile, ranks: Floats, given: tuple[Quantity | None, ...] = (None,) * 4
 ) -> Floats:
-    """Return (person, [flat, down, up]). `given` holds the speeds that the file sets itself."""
+    """Return (person, [flat, down, up, ramp]). `given` holds the speeds that the file sets."""
     flat = draw(given[0] or profile.flat, ranks, low=limits.SLOWEST, high=limits.FASTEST)
     on_stairs = [
         draw(own, ranks, low=limits.SLOWEST, high=limits.FASTEST) if own else flat * ratio
-        for own, ratio in zip(given[1:], (profile.down, profile.up), strict=True)
+        for own, ratio in zip(given[1:], (profile.down, profile.up, 1.0), strict=True)
     ]
     return np.column_stack([flat, *on_stairs])

@@ -34,23 +34,29 @@ def _time(label: str, seconds: float | None, detail: str = "") -> Fact:
 def _by_hand(hand: dict[str, Any] | None) -> Fact:
     if hand is None:
         return Fact("SFPE hand calculation", "None", "someone has no way out")
-    return Fact("SFPE hand calculation", f"{hand['time']:,.0f} s", "the building as at the start")
+    return Fact("SFPE hand calculation", f"{hand['time']:,.0f} s", "everyone at once, on foot")
 
 
 def answer_of_run(result: Result) -> Answer:
-    time = result.evacuation_time
-    left = people(result.people - result.evacuated)
+    time = result.safe_time
+    left = people(result.people - result.evacuated - result.sheltered)
+    out = "out or sheltered" if result.sheltered else "out"
     sentence = (
-        f"{left} did not get out." if time is None else f"Everyone was out after {duration(time)}."
+        f"{left} did not get out."
+        if time is None
+        else f"Everyone was {out} after {duration(time)}."
     )
     spread = "people were left inside" if time is None else "one run; many runs give the spread"
     facts = [
-        _time("Evacuation time", time, spread),
+        _time("Time to safety" if result.sheltered else "Evacuation time", time, spread),
         Fact("People out", f"{result.evacuated:,}", f"of {result.people:,}"),
         Fact("Time in queues", f"{result.mean_waiting:,.0f} s", "for the average person"),
         _by_hand(hand_calculation(result.scenario)),
     ]
-    return Answer(sentence, time is not None, facts)
+    exceeded = sum(zone["verdict"] == "exceeded" for zone in result.tenability.values())
+    if exceeded:
+        sentence += f" {count(exceeded, 'zone')} became untenable with people still to pass."
+    return Answer(sentence, time is not None and not exceeded, facts)
 
 
 def _interval(ends: list[float | None]) -> str:
@@ -134,18 +140,19 @@ def bottlenecks(result: Result) -> list[dict[str, Any]]:
     for each in result.bottlenecks[:_MOST_BOTTLENECKS]:
         kind, name, minutes = each["kind"], each["name"], each["waiting"] / 60
         level, _, short = name.partition("/")
-        is_stair = kind == "stair"
+        place, view = f"{kind.capitalize()} {short} on level {level}", f"level:{level}"
+        if kind == "stair":
+            place, view = f"Stair {name}", f"stair:{list(result.stairs).index(name)}"
+        elif kind == "lift":
+            landings = result.scenario.building.lifts[name].landings
+            place, view = f"Lift {name}", f"level:{landings[len(landings) // 2]}"
         found.append(
             {
-                "place": f"Stair {name}"
-                if is_stair
-                else f"{kind.capitalize()} {short} on level {level}",
+                "place": place,
                 "words": f"held people up from {clock(each['start'])} to {clock(each['end'])}. "
                 f"It caused {minutes:,.{0 if minutes > 10 else 1}f} person-minutes of waiting, "
                 f"{min(each['waiting'] / total, 1):.0%} of all.",
-                "view": f"stair:{list(result.stairs).index(name)}"
-                if is_stair
-                else f"level:{level}",
+                "view": view,
                 "time": round(each["start"] + (each["end"] - each["start"]) / 3, 1),
             }
         )

@@ -8,7 +8,7 @@ from shapely.plotting import patch_from_polygon
 
 from building_evac.building.parts import Building, Opening, Zone
 from building_evac.errors import InputError, quote
-from building_evac.report.style import BLUE, GREEN, INK
+from building_evac.report.style import BLUE, GREEN, INK, PINK
 
 OBSTACLE = "#c3c9ce"
 
@@ -20,7 +20,7 @@ def by_level(building: Building) -> dict[int, tuple[list[Zone], list[Opening]]]:
         # On its top level a stair shows the flights that arrive from below.
         if zone.stair and zone.kind != "landing" and zone.level + 1 == zone.stair.levels[-1]:
             levels[zone.level + 1][0].append(zone)
-    for door in building.doors.values():
+    for door in building.all_doors.values():
         levels[door.level][1].append(door)
     return {level: levels[level] for level in building.levels}
 
@@ -42,7 +42,7 @@ def draw_outline(axes: Axes, building: Building, level: int) -> list[Zone]:
         axes.add_patch(patch_from_polygon(zone.polygon, fc="white", lw=0, zorder=0.5))
         axes.add_patch(patch_from_polygon(zone.polygon, fill=False, ec=INK, lw=0.7, zorder=3))
     for door in doors:
-        shade = GREEN if door.kind == "exit" else BLUE
+        shade = {"exit": GREEN, "lift": PINK}.get(door.kind, BLUE)
         axes.plot(*door.thresholds[0].ends.T, color=shade, lw=3, solid_capstyle="butt", zorder=4)
     x0, y0, x1, y1 = shapely.total_bounds([z.polygon for z in zones]) if zones else (0, 0, 1, 1)
     margin = 0.02 * max(x1 - x0, y1 - y0)

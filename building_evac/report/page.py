@@ -16,6 +16,7 @@ from building_evac.report.figures import Subject, charts_of, plot
 from building_evac.report.floors import by_level
 from building_evac.report.replay_data import replay_data
 from building_evac.report.run_charts import waiting_by_level
+from building_evac.report.run_text import describe_tenability
 from building_evac.report.study_text import describe_study
 from building_evac.report.style import quiet_about_glyphs
 from building_evac.results.result import Result
@@ -99,6 +100,7 @@ def _of_run(result: Result) -> dict[str, Any]:
         "study": None,
         "left_inside": findings.left_inside(result),
         "bottlenecks": findings.bottlenecks(result),
+        "tenability": list(describe_tenability(result)),
         "replay": replay_data(result),
         "charts": charts,
         "maps": [

@@ -17,10 +17,16 @@ from building_evac.building.parts import Building, Opening, Zone
 from building_evac.building.shapes import Floats
 from building_evac.loading import Scenario
 from building_evac.report.floors import by_level
-from building_evac.report.style import BLUE, GREEN, GREY, INK, RED
+from building_evac.report.style import BLUE, GREEN, GREY, INK, PINK, RED
 
-_FILLS = {"room": "#fbf8f1", "corridor": "#dcebf5", "landing": "#f6dfb4", "flight": "#efc67e"}
-_DOORS = {"door": BLUE, "exit": GREEN, "closed": RED}
+_FILLS = {
+    "room": "#fbf8f1",
+    "corridor": "#dcebf5",
+    "landing": "#f6dfb4",
+    "flight": "#efc67e",
+    "refuge": "#d5efe3",
+}
+_DOORS = {"door": BLUE, "exit": GREEN, "lift": PINK, "closed": RED}
 _PANEL_INCHES = 11.0
 _MOST_PANELS = 24
 _MOST_CELLS_DRAWN = 250_000  # in a zone; more would be one grey smear
@@ -50,7 +56,9 @@ def plan_figure(scenario: Scenario) -> Figure:
         axes.tick_params(labelsize=8, colors=GREY)
         axes.spines[:].set_visible(False)
         _draw_floor(axes, zones, doors, metres_per_point=(x1 - x0 + 2 * margin) / width / 72)
-    figure.legend(handles=_legend(), loc="outside lower center", ncols=8, frameon=False, fontsize=9)
+    figure.legend(
+        handles=_legend(), loc="outside lower center", ncols=10, frameon=False, fontsize=9
+    )
     return figure
 
 
@@ -77,7 +85,7 @@ def _draw_floor(
     for zone in zones:
         if zone.outline:
             axes.add_patch(patch_from_polygon(zone.outline, fc=GREY, ec=INK, zorder=0))
-        fill = _FILLS[zone.kind.removeprefix("half-")]
+        fill = _FILLS["refuge" if zone.refuge else zone.kind.removeprefix("half-")]
         axes.add_patch(patch_from_polygon(zone.polygon, fc=fill, lw=0))
         wall = 0.6 if zone.stair else 1.4
         axes.add_patch(patch_from_polygon(zone.polygon, fill=False, ec=INK, lw=wall, zorder=3))

@@ -7,6 +7,7 @@ from ruamel.yaml import YAML
 
 from building_evac.loading import Scenario
 from building_evac.report.blocks import Table, clock, figure
+from building_evac.report.run_text import lift_table
 from building_evac.results.result import Result
 from building_evac.simulation.hand_calculation import hand_calculation
 from building_evac.version import __version__
@@ -64,6 +65,15 @@ def limits(scenario: Scenario) -> list[str]:
             0,
             "The built-in fire and smoke are qualitative. They cannot show that a design is safe.",
         )
+    if spec := scenario.spec.tenability:
+        clear = " Where there is no fire data, the air is assumed to stay clean." * bool(
+            spec.elsewhere
+        )
+        found.insert(
+            0,
+            f"Doses follow {spec.gas_dose} for gas and {spec.heat_dose} for heat, from "
+            f"restatements of those laws. Nobody takes a dose in a lift.{clear}",
+        )
     rules = [model, *(zone.rules for zone in scenario.building.zones.values())]
     if any(each and (each.movement != "steepest-descent" or each.step) for each in rules):
         found.insert(0, "A research rule of movement is in use. It is not calibrated for design.")
@@ -97,6 +107,7 @@ def run_tables(result: Result) -> dict[str, Table]:
     tables = {
         "Exits": Table(("Exit", *headings), [doors.pop(name) for name in result.exits]),
         "Stairs": Table(("Stair", "People", "Cleared", *rates, "Fruin level"), stairs),
+        "Lifts": lift_table(result),
         "Doors": Table(("Door", *headings), list(doors.values())),
     }
     return {title: table for title, table in tables.items() if table.rows}

@@ -27,7 +27,7 @@ _LABEL_SHAPE = 5  # how many times wider than high a name is
 def replay_data(result: Result) -> dict[str, Any]:
     recording, building = recording_of(result), result.scenario.building
     numbers = {zone: number for number, zone in enumerate(recording.zones)}
-    doors = {name: number for number, name in enumerate(building.doors)}
+    doors = {name: number for number, name in enumerate(building.all_doors)}
     shapes: dict[bytes, tuple[int, Geometry]] = {}
 
     def shape(polygon: Geometry | None) -> int | None:
@@ -53,7 +53,7 @@ def replay_data(result: Result) -> dict[str, Any]:
             }
             for level, (on, its) in by_level(building).items()
         ],
-        "doors": [*map(_door, building.doors.values())],
+        "doors": [*map(_door, building.all_doors.values())],
         "closed": [[time, sorted(doors[name] for name in shut)] for time, shut in recording.closed],
         "stairs": [
             {"name": name, "axis": Frame.turned((0, 0), stair.direction).axis}
@@ -70,7 +70,7 @@ def _zone(zone: Zone, building: Building) -> dict[str, Any]:
     lattice = zone.grid.lattice
     return {
         "name": zone.name,
-        "kind": zone.kind,
+        "kind": "refuge" if zone.refuge else zone.kind,
         "level": zone.level,
         "storey": zone.storey,
         "stair": list(building.stairs).index(zone.stair.name) if zone.stair else None,
@@ -101,7 +101,7 @@ def _door(door: Opening) -> dict[str, Any]:
     face = door.thresholds[0]
     return {
         "name": door.name,
-        "exit": door.kind == "exit",
+        "kind": door.kind,
         "ends": (face.ends - face.inward * door.wall / 2).round(3).tolist(),
         "inward": face.inward.round(4).tolist(),
         "wall": round(door.wall, 3),
@@ -116,7 +116,9 @@ def _people(result: Result, doors: dict[str, int]) -> dict[str, Any]:
     ):
         routes[person] += [doors[door], time]
     kept = ("zone", "speed", "delay", "outcome", "exit_time", "waiting", "incapacitated_time")
+    extras = ("sheltered_time", "gas_dose", "heat_dose")
     return {
+        **{key: table[key] for key in extras if any(each is not None for each in table[key])},
         **{key: table[key] for key in kept},
         "exit": [doors.get(name) for name in table["exit"]],
         "last_cell": result.history.last_cell.tolist(),

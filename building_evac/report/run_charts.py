@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from building_evac.building.parts import Zone
 from building_evac.calibration import FRUIN_STAIR
 from building_evac.report.floors import checked_level, draw_outline
-from building_evac.report.style import BLUE, INK, RED, colour, label, literal
+from building_evac.report.style import BLUE, INK, ORANGE, RED, colour, label, literal
 from building_evac.results.crowding import CONGESTED, crowding
 from building_evac.results.result import Result
 from building_evac.simulation.run import recording_of
@@ -25,6 +25,7 @@ Chart = Callable[[Axes, Result], None]
 SERVICE = ListedColormap(["#f7fbff", "#fde9a9", "#f9b45a", "#e5682f", "#ab2350", "#3f0d5c"])
 _MOST_EXITS = 5
 _MOST_DOORS = 20
+_LEAST_DOSE = 1e-3
 _FLOW_BINS = 40
 _SHORTEST_BIN = 10.0  # s; in less, one passage more or fewer would swamp the flow
 
@@ -82,6 +83,33 @@ def door_flow(axes: Axes, result: Result) -> None:
     label(axes, title, "Time, s")
     axes.set_yticks(np.arange(len(busiest)) + 0.5, map(literal, busiest), size=8)
     axes.grid(False)
+
+
+def margins(axes: Axes, result: Result) -> None:
+    used = {name: z for name, z in result.tenability.items() if z["verdict"] != "unused"}
+    names = sorted(used, key=lambda name: (used[name]["aset"] is None, used[name]["aset"]))[
+        :_MOST_DOORS
+    ]
+    for row, zone in enumerate(map(used.__getitem__, names)):
+        required = result.end_time if zone["rset"] is None else zone["rset"]
+        axes.barh(row, required, 0.6, color=BLUE, label=None if row else "required")
+        if zone["aset"] is not None:
+            axes.barh(row, max(required - zone["aset"], 0), 0.6, zone["aset"], color=RED)
+            axes.plot(zone["aset"], row, "D", color=INK, ms=5, label=None if row else "available")
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    label(axes, "Available against required time", "Time, s")
+    axes.set_yticks(range(len(names)), map(literal, names), size=8)
+
+
+def doses(axes: Axes, result: Result) -> None:
+    assert result.history.doses is not None and result.doses
+    for name, own, shade in zip(("gas", "heat"), result.history.doses, (BLUE, ORANGE), strict=True):
+        known = np.sort(own[own > _LEAST_DOSE])[::-1]
+        unknown = f" ({np.isnan(own).sum():,} unknown)" if np.isnan(own).any() else ""
+        axes.step(np.arange(len(known)) + 1, known, where="pre", color=shade, label=name + unknown)
+    axes.axhline(result.doses["limit"], color=INK, ls="--", label="design limit")
+    axes.set(yscale="log", ylim=_LEAST_DOSE, xlim=0)
+    label(axes, "Each person's dose, highest first", "People", "Fractional effective dose")
 
 
 def _stair_density(name: str, axes: Axes, result: Result) -> None:
@@ -185,6 +213,8 @@ def charts_of_run(result: Result, level: int | None = None) -> dict[str, Chart]:
         charts["floors"] = floors
     if len(result.history.log) and any(door["people"] for door in result.doors.values()):
         charts["door_flow"] = door_flow
+    if result.doses:
+        charts |= {"margins": margins, "doses": doses}
     charts |= {f"stair_density/{name}": partial(_stair_density, name) for name in building.stairs}
     charts["peak_density"] = partial(_peak_density, checked_level(building, level))
     charts["congestion"] = partial(_congestion, level)

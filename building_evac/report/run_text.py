@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from building_evac.report.blocks import Blocks, Line, Table, clock, count, people
+from building_evac.report.blocks import Blocks, Line, Table, clock, count, figure, people
 
 if TYPE_CHECKING:
     from building_evac.loading import Scenario
@@ -15,6 +15,7 @@ REASONS = {
     "trapped": "trapped, with no way out",
     "incapacitated": "overcome by fire or smoke",
     "unfinished": "still on their way at the time limit",
+    "sheltered": "sheltered inside",
 }
 
 
@@ -48,13 +49,16 @@ def describe_run(result: "Result") -> Blocks:
             f"Fire in {fire['zone']} at [{fire['x']:g}, {fire['y']:g}] from {fire['time']:g} s: "
             f"{count(result.burned_cells, 'cell')} burned. Its spread is qualitative."
         )
-    if (time := result.evacuation_time) is not None:
-        yield Line(f"Everyone was out after {time:.1f} s ({clock(time)}).", "good")
-    else:
+    time, sheltered = result.safe_time, " or sheltered" if result.sheltered else ""
+    if time is not None:
+        yield Line(f"Everyone was out{sheltered} after {time:.1f} s ({clock(time)}).", "good")
+    if result.evacuation_time is None:
         left = people(result.people - result.evacuated)
         yield Line(f"No evacuation time: {left} still inside at {result.end_time:.1f} s.", "bad")
-        for outcome, reason in REASONS.items():
-            yield from _left_inside(reason, getattr(result, f"{outcome}_in"))
+    if time is not None and result.evacuation_time is None:
+        yield Line("To count the sheltered as done, set model.count_sheltered.")
+    for outcome, reason in REASONS.items():
+        yield from _left_inside(reason, getattr(result, f"{outcome}_in"))
     exits = [
         (name, use["people"], clock(use["first"]), clock(use["last"]))
         for name, use in result.exits.items()
@@ -70,8 +74,63 @@ def describe_run(result: "Result") -> Blocks:
         for name, use in result.stairs.items()
     ]
     yield from _busiest(("Stair", "People", "Cleared", "Peak persons/s", "Capacity"), stairs)
+    if result.lifts:
+        yield lift_table(result)
+    yield from describe_tenability(result, most=_MOST_ROWS)
     yield from _floors(result)
     yield from _bottlenecks(result)
+
+
+def lift_table(result: "Result") -> Table:
+    rows = [
+        (
+            name,
+            use["people"],
+            use["trips"],
+            figure(use["round_trip"]),
+            clock(use["last"]),
+            use["gave_up"],
+        )
+        for name, use in result.lifts.items()
+    ]
+    return Table(("Lift", "People", "Trips", "Round trip, s", "Last", "Gave up"), rows)
+
+
+def describe_tenability(result: "Result", most: int | None = None) -> Blocks:
+    """Give the doses, and the zones that people used with the smallest margins first."""
+    if not (doses := result.doses):
+        return
+    order = ["exceeded", "unknown", "met in part", "met"]
+    zones = sorted(
+        (each for each in result.tenability.items() if each[1]["verdict"] in order),
+        key=lambda each: (
+            order.index(each[1]["verdict"]),
+            each[1]["aset"] is None,
+            each[1]["margin"] or 0,
+        ),
+    )
+    rows = [
+        (
+            name,
+            figure(zone["aset"]) or f"over {zone['data_ends']:,.0f}",
+            zone["cause"],
+            figure(zone["rset"]) or "not cleared",
+            figure(zone["margin"], "+,.0f"),
+            zone["verdict"],
+        )
+        for name, zone in zones[:most]
+    ]
+    yield Table(("Zone", "Available, s", "Ended by", "Required, s", "Margin, s", "Verdict"), rows)
+    if len(rows) < len(zones):
+        yield Line(f"and {len(zones) - len(rows)} more; --json lists all.")
+    gas, heat = (figure(doses[kind], ".3f") or "unknown" for kind in ("gas", "heat"))
+    over = f"{people(doses['over_limit'])} reached {doses['limit']:g}"
+    yield Line()
+    yield Line(
+        f"Highest dose: gas {gas}, heat {heat}. {over}.", "bad" if doses["over_limit"] else "plain"
+    )
+    if bare := len(result.scenario.building.zones) - len(result.tenability):
+        yield Line(f"The air is assumed to stay clean in the {count(bare, 'zone')} with no data.")
 
 
 def _rate(flow: float | None) -> str | None:

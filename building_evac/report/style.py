@@ -14,7 +14,8 @@ from building_evac.files import replacing, require_writable_file
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
-SERIES = (BLUE, ORANGE, GREEN, RED, "#cc79a7", "#56b4e9", "#000000")
+PINK = "#cc79a7"
+SERIES = (BLUE, ORANGE, GREEN, RED, PINK, "#56b4e9", "#000000")
 INK, GREY, FAINT = "#22303c", "#8d969e", "#e3e7ea"
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,8 @@ class History:
         log: Every transfer between zones, in order of time.
         last_zone: Where each person was at the end; NONE if out.
         fallen_at: When each person was incapacitated; NaN for the others.
+        alarms: When each level with an alarm of its own was told to leave.
+        doses: Each person's gas dose, and in a second row their heat dose.
         ignition: The zone, cell and time at which the fire starts.
         burned: The time and the count of burning cells, whenever that has grown.
     """
@@ -51,6 +54,12 @@ class History:
     burned: list[tuple[float, int]]
     last_cell: Table
     warnings: list[str]
+    sheltered_at: Table
+    goal_at: Table
+    alarms: dict[int, float]
+    lift_trips: list[dict[str, Any]]
+    gave_up: dict[str, int]
+    doses: Table | None
     time_limit: float
     recording: Recording | None
 
@@ -86,7 +95,7 @@ class History:
 
     @cached_property
     def departures(self) -> Table:
-        return self.transfers_by(self.way_totals["to_zone"] == NONE)
+        return self.transfers_by([way.is_exit for way in self.ways])
 
     @cached_property
     def occupied_at_end(self) -> set[Zone]:

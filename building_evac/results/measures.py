@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -79,14 +80,18 @@ def _cleared(history: History, zones: set[Zone]) -> float | None:
     return float(max((history.last_departures.get(zone, 0.0) for zone in zones), default=0.0))
 
 
-def floors(history: History, building: Building) -> dict[str, Figures]:
+def floors(history: History, building: Building, held_back: set[int]) -> dict[str, Figures]:
     rooms: dict[int, set[Zone]] = defaultdict(set)
     for zone in history.zones:
         if zone.stair is None:
             rooms[zone.level].add(zone)
     starts = Counter(zone.level for zone in history.population.zones)
     return {
-        str(level): {"people": starts[level], "cleared": _cleared(history, rooms[level])}
+        str(level): {
+            "people": starts[level],
+            "cleared": _cleared(history, rooms[level]),
+            "alarm": history.alarms.get(level, None if level in held_back else 0.0),
+        }
         for level in building.levels
     }
 
@@ -114,12 +119,13 @@ def stairs(history: History, building: Building) -> dict[str, Figures]:
 
 
 def bottlenecks(history: History) -> list[Figures]:
-    """Rank doors, exits and stairs by the waiting that they caused, there or further back."""
+    """Rank doors, exits, stairs and lifts by the waiting they caused, there or further back."""
     ways: dict[tuple[str, str], list[int]] = defaultdict(list)
     for number in np.flatnonzero(history.way_totals["caused"]).tolist():
         opening = history.ways[number].opening
         stair = opening.zones[0].stair if opening.kind in ("foot", "head") else None
-        ways[("stair", stair.name) if stair else (opening.kind, opening.name)].append(number)
+        name = opening.short_name if opening.kind == "lift" else opening.name
+        ways[("stair", stair.name) if stair else (opening.kind, name)].append(number)
     least = max(_LEAST_WAITING, _LEAST_SHARE * history.way_totals["caused"].sum())
     found = []
     for (kind, name), numbers in ways.items():
@@ -149,3 +155,21 @@ def fire(history: History) -> Figures | None:
     zone, cell, time = history.ignition
     x, y = zone.grid.lattice.centres[cell].round(3).tolist()
     return {"zone": zone.name, "x": x, "y": y, "time": round(time, 2)}
+
+
+def lifts(history: History, building: Building) -> dict[str, Figures]:
+    found = {}
+    for name in building.lifts:
+        trips = [trip for trip in history.lift_trips if trip["lift"] == name]
+        doors = [
+            way.opening.kind == "lift" and way.opening.short_name == name for way in history.ways
+        ]
+        found[name] = {
+            "people": sum(trip["people"] for trip in trips),
+            "trips": len(trips),
+            "round_trip": _finite(fmean([t["end"] - t["start"] for t in trips] or [math.nan])),
+            "last": max((trip["end"] for trip in trips), default=None),
+            "gave_up": history.gave_up[name],
+            "waiting": round(float(history.way_totals["waiting"][doors].sum()), 1),
+        }
+    return found

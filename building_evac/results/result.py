@@ -10,16 +10,27 @@ from building_evac.engine.state import Table
 from building_evac.errors import InputError, suggest
 from building_evac.files import save_results
 from building_evac.loading import Scenario
-from building_evac.results import measures, tables
+from building_evac.results import measures, tables, tenability
 from building_evac.results.history import History, seconds
 from building_evac.results.measures import Figures
 from building_evac.results.notebook import notebook_table
 from building_evac.version import __version__
 
 RESULT_FORMAT = 1
-_TABLES = ("people", "crossings", "doors", "floors", "stairs", "timeline")
+OUTCOMES = ("evacuated", "trapped", "incapacitated", "unfinished", "sheltered")
+_TABLES = (
+    "people",
+    "crossings",
+    "doors",
+    "floors",
+    "stairs",
+    "timeline",
+    "lift_trips",
+    "tenability",
+)
 _SUMMARY = (
     *("people", "evacuated", "trapped", "incapacitated", "unfinished", "evacuation_time"),
+    *("sheltered", "sheltered_in", "safe_time", "lifts", "doses", "tenability"),
     *("end_time", "mean_waiting", "exit_imbalance"),
     *("exits", "stairs", "floors", "doors", "bottlenecks"),
     *("trapped_in", "incapacitated_in", "unfinished_in", "fire", "burned_cells"),
@@ -33,6 +44,7 @@ class Result:
 
     Attributes:
         evacuation_time: When the last person left; None unless everyone did.
+        safe_time: When the last person left or found shelter; None unless everyone did.
         end_time: When the run stopped, whatever the reason.
         trapped: People with no way out at the end.
         unfinished: People who had a way out, but were not out at the time limit.
@@ -47,12 +59,15 @@ class Result:
         self.scenario = scenario
         self.history = history
         self.people = len(history.outcome)
-        self.evacuated, self.trapped, self.incapacitated, self.unfinished = (
-            int(np.count_nonzero(history.outcome == outcome))
-            for outcome in ("evacuated", "trapped", "incapacitated", "unfinished")
+        self.evacuated, self.trapped, self.incapacitated, self.unfinished, self.sheltered = (
+            int(np.count_nonzero(history.outcome == outcome)) for outcome in OUTCOMES
         )
-        last_out = float(self.exit_times.max(initial=0))
-        self.evacuation_time = last_out if self.evacuated == self.people else None
+        last = np.nanmax(
+            [self.exit_times.max(initial=0), *history.sheltered_at[history.outcome == "sheltered"]]
+        )
+        self.safe_time = float(last) if self.evacuated + self.sheltered == self.people else None
+        counts = not self.sheltered or scenario.spec.model.count_sheltered
+        self.evacuation_time = self.safe_time if counts else None
         self.end_time = round(history.end_time, 2)
         self.fire = measures.fire(history)
         self.burned_cells = history.burned[-1][1] if history.burned else 0
@@ -117,8 +132,9 @@ class Result:
 
     @cached_property
     def floors(self) -> dict[str, Figures]:
-        """For each level, as text: the `people` who started there, and when it `cleared`."""
-        return measures.floors(self.history, self.scenario.building)
+        """For each level, as text: its `people` at the start, its `alarm`, when it `cleared`."""
+        held_back = {level for alarm in self.scenario.alarms for level in alarm.levels}
+        return measures.floors(self.history, self.scenario.building, held_back)
 
     @cached_property
     def stairs(self) -> dict[str, Figures]:
@@ -134,6 +150,26 @@ class Result:
     def trapped_in(self) -> dict[str, int]:
         """How many people are trapped in each zone."""
         return measures.left_inside(self.history, "trapped")
+
+    @cached_property
+    def lifts(self) -> dict[str, Figures]:
+        """For each lift: `people`, `trips`, mean `round_trip`, `last`, `gave_up`, `waiting`."""
+        return measures.lifts(self.history, self.scenario.building)
+
+    @cached_property
+    def doses(self) -> Figures | None:
+        """With fire data: the highest `gas` and `heat` dose, and the people `over_limit`."""
+        return tenability.doses(self.history, self.scenario)
+
+    @cached_property
+    def tenability(self) -> dict[str, Figures]:
+        """For each zone with fire data: `aset`, its `cause`, `rset`, `margin` and `verdict`."""
+        return tenability.margins(self.history, self.scenario)
+
+    @property
+    def sheltered_in(self) -> dict[str, int]:
+        """How many people are in each refuge, at their goal, or on a floor that stays put."""
+        return measures.left_inside(self.history, "sheltered")
 
     @property
     def incapacitated_in(self) -> dict[str, int]:
@@ -159,6 +195,13 @@ class Result:
                         f"{self.scenario.document.place((*group.path, key))}: {strays} people "
                         f"could not get out by {name!r}, and used another {key}."
                     )
+        for index, group in enumerate(self.scenario.groups):
+            theirs = (self.history.population.group == index) & (
+                self.history.outcome == "evacuated"
+            )
+            if group.spec.goal and (missed := np.isnan(self.history.goal_at[theirs]).sum()):
+                place = self.scenario.document.place((*group.path, "goal"))
+                found.append(f"{place}: {missed} people could not reach it, and left instead.")
         return found
 
     def summary(self) -> dict[str, Any]:
@@ -166,13 +209,17 @@ class Result:
         return {**{key: getattr(self, key) for key in _SUMMARY}, "format": RESULT_FORMAT}
 
     def table(self, name: str) -> tables.Columns:
-        """Return people, crossings, doors, floors, stairs or timeline, as a dict of columns."""
+        """Return one of the saved tables by its name, as a dict of columns."""
         if name not in _TABLES:
             raise InputError(f"{name!r} is no table. {suggest(name, _TABLES)}")
         if name == "people":
             return tables.people(self.history, self.scenario.groups, self.seed)
         if name == "timeline":
             return tables.timeline(self.history)
+        if name == "lift_trips":
+            return tables.from_rows(self.history.lift_trips)
+        if name == "tenability":
+            return tables.from_figures("zone", self.tenability)
         if name == "crossings":
             return tables.crossings(self.history)
         if name == "floors":
@@ -181,4 +228,6 @@ class Result:
 
     def save(self, folder: str | Path) -> None:
         """Write summary.json and a CSV file for each table, replacing any that are there."""
-        save_results(Path(folder), self.summary(), {name: self.table(name) for name in _TABLES})
+        unused = {"lift_trips": not self.lifts, "tenability": not self.tenability}
+        kept = {name: self.table(name) for name in _TABLES if not unused.get(name)}
+        save_results(Path(folder), self.summary(), kept)

@@ -27,7 +27,7 @@ def _latest(history: History, labels: list[str | None]) -> list[str | None]:
 
 
 def exits_used(history: History) -> list[str | None]:
-    return _latest(history, [None if way.to_zone else way.opening.name for way in history.ways])
+    return _latest(history, [way.opening.name if way.is_exit else None for way in history.ways])
 
 
 def stairs_used(history: History) -> list[str | None]:
@@ -38,6 +38,7 @@ def stairs_used(history: History) -> list[str | None]:
 def people(history: History, groups: tuple[Group, ...], seed: int) -> Columns:
     population = history.population
     traits = draw_traits(groups, population, seed)
+    doses = np.full((2, len(population)), np.nan) if history.doses is None else history.doses
     exit_time = np.full(len(population), np.nan)
     exit_time[history.departures["person"]] = seconds(history.departures["tick"])
     return {
@@ -65,6 +66,15 @@ def people(history: History, groups: tuple[Group, ...], seed: int) -> Columns:
         "strength": _rounded(traits.strength, 3),
         "steps_against": history.steps_against.tolist(),
         "incapacitated_time": _rounded(history.fallen_at, 2),
+        "sheltered_time": _rounded(history.sheltered_at, 2),
+        "goal_time": _rounded(history.goal_at, 2),
+        "lift": _latest(
+            history,
+            [w.opening.short_name if w.opening.kind == "lift" else None for w in history.ways],
+        ),
+        "party": population.party.tolist(),
+        "gas_dose": _rounded(doses[0], 4),
+        "heat_dose": _rounded(doses[1], 4),
     }
 
 
@@ -72,26 +82,30 @@ def timeline(history: History) -> Columns:
     """Count the outcomes at the start, at the end and whenever one of the counts changes."""
     out = seconds(history.departures["tick"])
     fallen = np.sort(history.fallen_at[np.isfinite(history.fallen_at)]).round(2)
+    safe = np.sort(history.sheltered_at[np.isfinite(history.sheltered_at)]).round(2)
     grew, burned = np.array([(0, 0), *history.burned]).T
-    times = np.unique(np.concatenate([out, fallen, grew, [round(history.end_time, 2)]]))
-    evacuated, victims = (np.searchsorted(each, times, side="right") for each in (out, fallen))
+    times = np.unique(np.concatenate([out, fallen, safe, grew, [round(history.end_time, 2)]]))
+    evacuated, victims, sheltered = (
+        np.searchsorted(t, times, side="right") for t in (out, fallen, safe)
+    )
     return {
         "time": times.tolist(),
-        "remaining": (len(history.population) - evacuated - victims).tolist(),
+        "remaining": (len(history.population) - evacuated - victims - sheltered).tolist(),
         "evacuated": evacuated.tolist(),
         "incapacitated": victims.tolist(),
+        "sheltered": sheltered.tolist(),
         "burned_cells": burned[np.searchsorted(grew, times, side="right") - 1].astype(int).tolist(),
     }
 
 
 def crossings(history: History) -> Columns:
-    rows = history.transfers_by([way.opening.kind in ("door", "exit") for way in history.ways])
+    rows = history.transfers_by([way.opening.kind not in ("foot", "head") for way in history.ways])
     ways = [history.ways[number] for number in rows["way"].tolist()]
     return {
         "time": seconds(rows["tick"]).tolist(),
         "person": rows["person"].tolist(),
         "door": [way.opening.name for way in ways],
-        "from_zone": [way.zone and way.zone.name for way in ways],
+        "from_zone": [way.zone.name if way.zone else way.opening.beyond for way in ways],
     }
 
 

@@ -9,20 +9,37 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from building_evac.building.parts import Zone
 from building_evac.engine.state import ROUTE, Table
+from building_evac.routing.lift_times import flight_time
 from building_evac.routing.ways import Way, WayNetwork
 
 # Seconds added in choosing a route; none of them is ever spent.
 _LEAVING_A_STAIR = 60.0  # on a level with no exit: people keep to a stair that goes on
 _OTHER_STAIR = 1e5  # for each flight; outweighs any walk, yet leaves a last resort
 _OTHER_EXIT = 1e9  # outweighs any number of those
+LAST_RESORT = 1e11  # outweighs any number of those in turn
+_WAIT_FOR_A_LIFT = 30.0  # what people expect, however long the wait turns out
 
 
 class Plan(NamedTuple):
-    """What a group has been told to use."""
+    """Where someone is going, and what they will use.
+
+    Attributes:
+        unknown: Doors, exits and stairs that they would find only as a last resort.
+        refuge: The seconds that they hold against ending in one.
+        goal: The full name of a zone to get into, instead of getting out.
+        stays: They go nowhere at all.
+    """
 
     exit: str | None = None
     stair: str | None = None
+    unknown: frozenset[str] = frozenset()
+    takes_steps: bool = True
+    lifts: frozenset[str] = frozenset()
+    refuge: float = np.inf
+    goal: str | None = None
+    stays: bool = False
 
 
 def route_table(
@@ -30,18 +47,22 @@ def route_table(
 ) -> Table:
     """Return a ROUTE for each way: its cost from there on, and whether that comes back here.
 
-    `walks` replaces the network's `seconds` where fire or smoke has changed them.
+    Args:
+        closed: The names of doors that cannot be used, and of refuges that are full.
+        walks: Replaces the network's `seconds` where fire or smoke has changed them.
     """
-    walks = network.seconds if walks is None else walks
-    ways = network.ways
-    exits = np.array([n for n, way in enumerate(ways) if way.to_zone is None], np.intp)
-    exit_levels = {ways[number].opening.level for number in exits}
+    ways, outside = network.ways, len(network.ways)
+    exit_levels = {way.opening.level for way in ways if way.is_exit}
+    if plan.refuge == 0:
+        exit_levels |= {zone.level for zone in network.leaving if zone.refuge}
     toll = np.array([_toll(way, plan, closed, exit_levels) for way in ways])
-    outside = len(ways)
+    endings = np.array([_ending(way, plan, closed) for way in ways])
+    alight, board, rides = _rides(network, plan)
     # The search runs backwards from the outside, so an edge ends at the way taken first.
-    starts = np.concatenate([np.full(len(exits), outside), network.then])
-    ends = np.concatenate([exits, network.first])
-    costs = np.concatenate([np.zeros(len(exits)), walks]) + toll[ends]
+    starts = np.concatenate([np.full(outside, outside), alight, network.then])
+    ends = np.concatenate([np.arange(outside), board, network.first])
+    costs = np.concatenate([endings, rides, network.seconds if walks is None else walks])
+    costs += toll[ends]
     usable = np.isfinite(costs)
     graph = csr_array(
         (costs[usable], (starts[usable].astype(np.int32), ends[usable].astype(np.int32))),
@@ -51,17 +72,56 @@ def route_table(
     table = np.zeros(outside, ROUTE)
     table["rest"] = rest[:-1]
     table["returns"] = _comes_back(ways, onward[:-1])
+    table["ends"] = (onward[:-1] == outside) & [not way.is_exit for way in ways]
+    table["ends"][board] = True
     return table
 
 
-def _toll(way: Way, plan: Plan, closed: Collection[str], exit_levels: set[int]) -> float:
-    if way.zone is None or way.opening.name in closed:
+def _ending(way: Way, plan: Plan, closed: Collection[str]) -> float:
+    """Return what it costs to end the journey by taking this way."""
+    if plan.stays:
         return np.inf
-    toll = way.opening.wall + 1e-3  # a zero would read as no edge at all
-    if way.to_zone is None:
-        return toll + _OTHER_EXIT * (plan.exit not in (None, way.opening.name))
-    if way.flight and way.flight.stair:
-        return toll + _OTHER_STAIR * (plan.stair not in (None, way.flight.stair.name))
+    if way.to_zone and way.to_zone.name == plan.goal:
+        return 0.0
+    without_goal = LAST_RESORT * (plan.goal is not None)
+    if way.is_exit:
+        return without_goal + _OTHER_EXIT * (plan.exit not in (None, way.opening.name))
+    if way.zone and way.to_zone and way.to_zone.refuge and refuge_key(way.to_zone) not in closed:
+        return without_goal + plan.refuge
+    return np.inf
+
+
+def refuge_key(zone: Zone) -> str:
+    """Name a refuge apart from any door, since a door may share its room's name."""
+    return f"refuge {zone.name}"
+
+
+def _rides(network: WayNetwork, plan: Plan) -> tuple[Table, Table, Table]:
+    """Return for each ride that the plan allows: the way out of the lift, the way in, the time."""
+    building, rides = network.building, []
+    for lift in map(building.lifts.__getitem__, sorted(plan.lifts)):
+        alight = network.number[f"{lift.discharge}/{lift.name}"] ^ 1
+        for level in lift.landings:
+            metres = abs(building.elevations[level] - building.elevations[lift.discharge])
+            seconds = _WAIT_FOR_A_LIFT + flight_time(lift, metres)
+            rides.append((alight, network.number[f"{level}/{lift.name}"], seconds))
+    alights, boards, times = np.array(rides).reshape(-1, 3).T
+    return alights.astype(np.intp), boards.astype(np.intp), times
+
+
+def _toll(way: Way, plan: Plan, closed: Collection[str], exit_levels: set[int]) -> float:
+    opening, flight = way.opening, way.flight
+    if opening.name in closed or way.is_barred:
+        return np.inf
+    toll = opening.wall + 1e-3  # a zero would read as no edge at all
+    toll += _OTHER_EXIT * (opening.name in plan.unknown)
+    if flight and flight.stair:
+        if not plan.takes_steps and flight.stair.kind != "ramp":
+            return np.inf
+        is_other = plan.stair not in (None, flight.stair.name) or flight.stair.name in plan.unknown
+        return toll + _OTHER_STAIR * is_other
+    if way.zone is None or way.to_zone is None:
+        return toll
     leaves_stair = way.zone.stair is not None and way.to_zone.stair is not way.zone.stair
     return toll + _LEAVING_A_STAIR * (leaves_stair and way.zone.level not in exit_levels)
 

@@ -10,13 +10,13 @@ from building_evac.building.parts import Building, Opening, Threshold, Zone
 from building_evac.building.shapes import Floats
 from building_evac.calibration import FREE_SPEED, FREE_SPEED_DOWN, FREE_SPEED_UP, ROOM_CELL
 from building_evac.engine.distances import distance_field
-from building_evac.engine.state import DOWN, FLAT, UP
+from building_evac.engine.state import DOWN, FLAT, RAMP, UP
 
-REFERENCE_SPEED = {FLAT: FREE_SPEED, DOWN: FREE_SPEED_DOWN, UP: FREE_SPEED_UP}
+_REFERENCE_SPEED = {FLAT: FREE_SPEED, DOWN: FREE_SPEED_DOWN, UP: FREE_SPEED_UP, RAMP: FREE_SPEED}
 
 
 class Way(NamedTuple):
-    """One direction through an opening. The way in through an exit has no zone, and is unused."""
+    """One direction through an opening. There is no zone outside, or in a lift."""
 
     opening: Opening
     zone: Zone | None
@@ -28,7 +28,32 @@ class Way(NamedTuple):
         """How people walk up to it. Landings are taken at the pace of going down."""
         if self.zone is None or self.zone.stair is None:
             return FLAT
-        return UP if self.zone.kind == "flight" and self.opening.kind == "head" else DOWN
+        kind, on_flight = self.zone.stair.kind, self.zone.kind == "flight"
+        if kind != "stair" and not on_flight:
+            return FLAT
+        return RAMP if kind == "ramp" else UP if on_flight and self.opening.kind == "head" else DOWN
+
+    @property
+    def speed(self) -> float:
+        """How fast a usual person approaches it, in m/s."""
+        stair = self.zone.stair if self.zone and self.zone.kind == "flight" else None
+        belt = stair.belt_speed if stair else 0.0
+        return belt if stair and belt and not stair.walk else belt + _REFERENCE_SPEED[self.gait]
+
+    @property
+    def is_exit(self) -> bool:
+        return self.opening.kind == "exit" and self.zone is not None
+
+    @property
+    def is_barred(self) -> bool:
+        """Tell whether it goes in by an exit, or against a one-way door or an escalator."""
+        if self.opening.kind == "exit":
+            return self.zone is None
+        flight = self.opening.zones[-1]
+        if flight.kind == "flight" and flight.stair and flight.stair.belt_speed:
+            goes_up = (self.opening.kind == "foot") == (self.to_zone is flight)
+            return goes_up != (flight.stair.runs == "up")
+        return self.opening.towards not in (None, self.to_zone)
 
     @property
     def flight(self) -> Zone | None:
@@ -41,6 +66,7 @@ class WayNetwork:
 
     Attributes:
         ways: In pairs, so that `number ^ 1` is the way back.
+        number: The first way through each opening, by its name.
         leaving: The numbers of the ways out of each zone.
         fields: All distance fields end to end; identical floors share theirs.
         first, then, seconds: For each walk across a zone, the way in, the way out and its time.
@@ -50,6 +76,8 @@ class WayNetwork:
 
     def __init__(self, building: Building) -> None:
         self.ways = [way for opening in building.openings for way in _both_ways(opening)]
+        self.number = {way.opening.name: n for n, way in enumerate(self.ways) if n % 2 == 0}
+        self.building = building
         self.leaving: dict[Zone, list[int]] = {zone: [] for zone in building.zones.values()}
         fields: dict[Threshold, NDArray[np.float32]] = {}
         for number, way in enumerate(self.ways):
@@ -69,7 +97,7 @@ class WayNetwork:
         count = 0
         for zone, numbers in self.leaving.items():
             ways = [self.ways[number] for number in numbers]
-            key = tuple((way.threshold, way.gait) for way in ways)
+            key = tuple((way.threshold, way.speed) for way in ways)
             if key not in shared:
                 starts = [self.field_start[way.threshold] for way in ways if way.threshold]
                 times = crossing_times(ways, self.fields, starts)
@@ -94,12 +122,12 @@ def crossing_times(
     metres = np.empty((len(faces), len(faces)))
     for row, face in enumerate(faces):
         metres[row] = (fields[offsets[:, None] + face.cells] + face.depth).min(axis=1)
-    return np.asarray(metres / [REFERENCE_SPEED[way.gait] for way in ways])
+    return np.asarray(metres / [way.speed for way in ways])
 
 
 def _both_ways(opening: Opening) -> tuple[Way, Way]:
     near, near_face = opening.zones[0], opening.thresholds[0]
-    if opening.kind == "exit":
+    if len(opening.zones) == 1:
         return Way(opening, near, None, near_face), Way(opening, None, near, None)
     far, far_face = opening.zones[1], opening.thresholds[1]
     return Way(opening, near, far, near_face), Way(opening, far, near, far_face)

@@ -19,3 +19,5 @@ FASTEST = 5.0  # m/s
 RUNS = 1_000_000
 VARIANTS = 500
 JOBS = 1_024
+DATA_BYTES = 100_000_000  # a table of fire results
+FIRE_VALUES = 200_000_000  # times × cells × quantities

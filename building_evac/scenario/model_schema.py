@@ -166,6 +166,7 @@ class SmokeSpec(Spec):
 class ModelSpec(RulesSpec):
     calibration: Literal["sfpe", "imo", "drill", "lab", "none"] = "sfpe"
     routing: Routing = "quickest"
+    count_sheltered: Flag = False
     merge_share: Annotated[float, within(0.05, 0.95)] | None = None
     stairs: StairModelSpec = StairModelSpec()
     fire: FireSpec | None = None

@@ -8,8 +8,8 @@ from building_evac.errors import InputError, printable, quote, suggest
 from building_evac.scenario.document import Document, plain
 from building_evac.scenario.yaml_reader import TEXT_KEYS, KeyPath, parse_yaml
 
-_NAMED = ("rooms", "doors", "stairs", "people")
-_LISTS = (*_NAMED, "obstacles", "events")
+_NAMED = ("rooms", "doors", "stairs", "lifts", "people")
+_LISTS = (*_NAMED, "obstacles", "events", "alarms", "sources")
 
 
 def parse_assignment(text: str) -> tuple[str, Any]:

@@ -2,11 +2,20 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from building_evac.errors import quote
 from building_evac.scenario.model_schema import ModelSpec, Routing, RulesSpec
 from building_evac.scenario.quantities import Age, Delay, Height, Quantity, Speed, Strength
+from building_evac.scenario.strategy_schema import (
+    AlarmSpec,
+    Goal,
+    Helpers,
+    LiftSpec,
+    PhasedSpec,
+    RefugeSpec,
+)
+from building_evac.scenario.tenability_schema import TenabilitySpec
 from building_evac.scenario.values import (
     CellSize,
     Count,
@@ -14,16 +23,17 @@ from building_evac.scenario.values import (
     Level,
     Levels,
     Name,
+    Names,
     Point,
     Rect,
     Seconds,
     Share,
     Spec,
-    as_list,
     within,
 )
 
 FORMAT = 1
+Flow = Annotated[float, within(0.01, 1000, "persons/s")]
 
 
 class ShapeSpec(Spec):
@@ -43,6 +53,7 @@ class RoomSpec(ShapeSpec):
     cell: CellSize | None = None
     obstacles: tuple[ShapeSpec, ...] = ()
     model: RulesSpec | None = None
+    refuge: RefugeSpec | None = None
 
 
 class DoorSpec(Spec):
@@ -51,7 +62,13 @@ class DoorSpec(Spec):
     width: Annotated[float, within(0.4, 50, "m")]
     exit: Flag = False
     closed: Flag = False
-    flow: Annotated[float, within(0.01, 1000, "persons/s")] | None = None
+    flow: Flow | None = None
+    towards: Name | None = None
+    known: Share = 1.0
+
+    def check(self) -> None:
+        if self.exit and self.towards:
+            raise ValueError("an exit is one-way already. Drop `towards`.")
 
 
 class FloorSpec(Spec):
@@ -73,8 +90,33 @@ class StairSpec(Spec):
     landing: Annotated[float, within(0.5, 30, "m")] | None = None
     well: Annotated[float, within(0, 5, "m")] = 0.1
     turn: Literal["left", "right"] = "right"
+    kind: Literal["stair", "ramp", "escalator"] = "stair"
+    flow: Flow | None = None
+    length: Annotated[float, within(0.4, 500, "m")] | None = None
+    runs: Literal["up", "down"] | None = None
+    speed: Annotated[float, within(0, 3, "m/s")] = 0.5
+    walk: Flag = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _straight_unless_a_stair(cls, given: Any) -> Any:
+        is_other = isinstance(given, dict) and given.get("kind") in ("ramp", "escalator")
+        return {"shape": "straight", **given} if is_other else given
+
+    @property
+    def belt_speed(self) -> float:
+        return self.speed if self.kind == "escalator" else 0.0
 
     def check(self) -> None:
+        for kind, keys in (("ramp", {"length"}), ("escalator", {"runs", "speed", "walk"})):
+            if self.kind != kind and (stray := keys & self.model_fields_set):
+                raise ValueError(f"`{min(stray)}` is for `kind: {kind}`. Add that, or drop it.")
+        if self.kind != "stair" and self.shape != "straight":
+            raise ValueError(f"a {self.kind} is always straight. Drop `shape`.")
+        if self.kind == "ramp" and self.length is None:
+            raise ValueError("a ramp needs the `length` of each storey's slope, in plan.")
+        if self.belt_speed and self.runs is None:
+            raise ValueError("an escalator needs `runs: up` or `down`, or `speed: 0` if stopped.")
         low, high = self.levels[0], self.levels[-1]
         if low == high or len(self.levels) != high - low + 1:
             raise ValueError(
@@ -122,7 +164,7 @@ def _mix(value: Any) -> Any:
 
 class GroupSpec(Spec):
     name: Name | None = None
-    rooms: Annotated[tuple[Name, ...], BeforeValidator(as_list)] | None = Field(None, alias="in")
+    rooms: Names | None = Field(None, alias="in")
     at: Point | None = None
     levels: Levels | None = None
     area: ShapeSpec | None = None
@@ -133,6 +175,7 @@ class GroupSpec(Spec):
     speed: Speed | None = None
     speed_down: Speed | None = None
     speed_up: Speed | None = None
+    speed_ramp: Speed | None = None
     delay: Delay = Quantity(fixed=0.0)
     exit: Name | None = None
     stair: Name | None = None
@@ -142,8 +185,35 @@ class GroupSpec(Spec):
     female: Share | None = None
     carrying_child: Share = 0.0
     strength: Strength = Quantity(fixed=1.0)
+    knows: Names | None = None
+    follows: Annotated[float, within(0, 600, "s")] = 0.0
+    party: Name | None = None
+    party_size: Annotated[int, within(1, 50, "people")] = 1
+    tiring: Annotated[float, within(0, 0.9)] = 0.0
+    goal: Goal | None = None
+    lift: Share = 1.0
+    give_up: Delay | None = None
+    refuge: Flag = False
+    carried: Flag = False
+    helpers: Helpers = None
 
     def check(self) -> None:
+        for first, second in (
+            ("knows", "exit"),
+            ("helpers", "goal"),
+            ("helpers", "arrivals"),
+            ("helpers", "carried"),
+            ("carried", "arrivals"),
+            ("carried", "goal"),
+        ):
+            if getattr(self, first) and getattr(self, second):
+                raise ValueError(f"`{first}` does not go with `{second}`. Drop one of them.")
+        if self.party and self.party_size > 1:
+            raise ValueError("`party` makes one party, and `party_size` many. Drop one of them.")
+        if self.carried and "wheelchair" not in self.profile:
+            raise ValueError("`carried` is for wheelchair users. Add `profile: wheelchair`.")
+        if self.helpers and "wheelchair" in self.profile:
+            raise ValueError("`helpers` must be able to take stairs. Give them another profile.")
         if self.at is None:
             if not self.rooms:
                 raise ValueError("has no place. Give `in` (a room) or `at: [x, y]` (one person).")
@@ -159,9 +229,13 @@ class EventSpec(Spec):
     time: Seconds
     close: Name | None = None
     open: Name | None = None
+    stop: Name | None = None
+    cars: Annotated[int, within(1, 50)] | None = None
 
     def check(self) -> None:
-        self.require_one("close", "open")
+        self.require_one("close", "open", "stop")
+        if self.cars and not self.stop:
+            raise ValueError("`cars` says how many of a lift's cars stop. Add `stop`, or drop it.")
 
 
 class VariantSpec(Spec):
@@ -169,7 +243,7 @@ class VariantSpec(Spec):
 
     name: Name
     set: dict[str, Any] = Field(default_factory=dict)
-    close: Annotated[tuple[Name, ...], BeforeValidator(as_list)] = ()
+    close: Names = ()
 
     def check(self) -> None:
         if not (self.set or self.close):
@@ -189,7 +263,7 @@ class OptimiseSpec(Spec):
     exits: Annotated[int, within(1, 20)]
     total_width: Annotated[float, within(0.4, 200, "m")]
     min_width: Annotated[float, within(0.4, 50, "m")] = 0.8
-    keep: Annotated[tuple[Name, ...], BeforeValidator(as_list)] = ()
+    keep: Names = ()
 
     def check(self) -> None:
         if self.exits * self.min_width > self.total_width + 1e-9:
@@ -215,7 +289,11 @@ class FileSpec(Spec):
     name: Name | None = None
     floors: tuple[FloorSpec, ...] = Field(min_length=1)
     stairs: tuple[StairSpec, ...] = ()
+    lifts: tuple[LiftSpec, ...] = ()
     people: tuple[GroupSpec, ...] = ()
+    alarms: tuple[AlarmSpec, ...] = ()
+    phased: PhasedSpec | None = None
+    tenability: TenabilitySpec | None = None
     model: ModelSpec = ModelSpec()
     events: tuple[EventSpec, ...] = ()
     variants: tuple[VariantSpec, ...] = ()

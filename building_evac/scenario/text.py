@@ -17,9 +17,9 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, warnings: list[str]) -> str:
+def read_text(path: Path, warnings: list[str], most: int = limits.FILE_BYTES) -> str:
     """Return the file's text, with plain line ends and composed accents."""
-    raw = _read_bytes(path)
+    raw = _read_bytes(path, most)
     encoding = _marked_encoding(raw)
     try:
         text = raw.decode(encoding or "utf-8")
@@ -39,17 +39,17 @@ def read_text(path: Path, warnings: list[str]) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _read_bytes(path: Path) -> bytes:
+def _read_bytes(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as stream:
-            raw = stream.read(limits.FILE_BYTES + 1)
+            raw = stream.read(most + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
         raise InputError(f"{path}: cannot be read ({reason}). Check the path.") from None
-    if len(raw) > limits.FILE_BYTES:
+    if len(raw) > most:
         raise InputError(
-            f"{path}: the file is larger than the limit of {limits.FILE_BYTES:,} bytes. "
-            "Describe repeated floors once, with `levels: 1..50`."
+            f"{path}: the file is larger than the limit of {most:,} bytes. "
+            "Describe repeated floors once, with `levels: 1..50`; give a table fewer rows."
         )
     return raw
 

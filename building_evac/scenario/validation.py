@@ -19,6 +19,7 @@ from building_evac.scenario.schema import (
     RoomSpec,
     StairSpec,
 )
+from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.yaml_reader import KeyPath
 
 Item = TypeVar("Item", bound=BaseModel)
@@ -54,6 +55,7 @@ class Description:
     whole: FileSpec | None
     floors: dict[KeyPath, FloorParts]
     stairs: dict[KeyPath, StairSpec]
+    lifts: dict[KeyPath, LiftSpec]
     people: dict[KeyPath, GroupSpec]
     events: dict[KeyPath, EventSpec]
     model: ModelSpec
@@ -77,6 +79,7 @@ def describe(faults: Faults) -> Description:
         whole=whole,
         floors=dict(_floors(data, faults)),
         stairs=_sound(StairSpec, data, ("stairs",), faults, "zones"),
+        lifts=_sound(LiftSpec, data, ("lifts",), faults, "doors"),
         people=_sound(GroupSpec, data, ("people",), faults),
         events=_sound(EventSpec, data, ("events",), faults),
         model=model,

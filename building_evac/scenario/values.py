@@ -136,6 +136,7 @@ def as_list(value: Any) -> Any:
 
 
 Name = Annotated[str, BeforeValidator(_name)]
+Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Count = Annotated[int, BeforeValidator(_count)]
 Levels = Annotated[tuple[int, ...], BeforeValidator(_levels)]

@@ -16,7 +16,24 @@ from building_evac.scenario import limits
 KeyPath = tuple[str | int, ...]
 
 # Under these keys 007, 1.10 and true are names, and keep their spelling.
-TEXT_KEYS = frozenset({"name", "in", "stair", "column", "csv", "close", "keep"})
+TEXT_KEYS = frozenset(
+    {
+        "name",
+        "in",
+        "stair",
+        "column",
+        "csv",
+        "close",
+        "keep",
+        "stop",
+        "towards",
+        "party",
+        "riders",
+        "knows",
+        "fds",
+        "cfast",
+    }
+)
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _FLOAT = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")

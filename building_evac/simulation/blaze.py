@@ -3,19 +3,17 @@
 import numpy as np
 
 from building_evac.building.parts import Zone
-from building_evac.engine.removal import remove
 from building_evac.engine.state import FALLEN, Table
 from building_evac.hazards.fire import Fire
 from building_evac.hazards.smoke import Smoke
 from building_evac.people.population import Stream, generator
+from building_evac.simulation.alarms import NOTICED_SMOKE
 from building_evac.simulation.stage import Stage
-from building_evac.simulation.terrain import Terrain
+from building_evac.simulation.terrain import REROUTE_EVERY, Terrain
 
 # Modelling choices.
 _HEAT_REACH = 1.0  # m from a fire within which it drains strength
 _HEAT_ENDURANCE = 10.0  # s for which full strength lasts there
-_NOTICED_SMOKE = 0.1  # 1/m; this much on a storey of stair turns people aggressive
-_REROUTE_EVERY = 5.0  # s between looks at how smoke has changed the routes
 
 
 class Blaze:
@@ -40,7 +38,12 @@ class Blaze:
         self._terrain = Terrain(stage, margin=model.fire.margin, aversion=aversion)
         stage.repeat(self._spread, every=self.fire.step, start=self.fire.time)
         if self.smoke:
-            stage.repeat(self._reroute, every=_REROUTE_EVERY, start=self.fire.time)
+            stage.repeat(self._reroute, every=REROUTE_EVERY, start=self.fire.time)
+
+    @property
+    def settles_at(self) -> float:
+        """The time after which the smoke will reach nowhere new, as the doors stand."""
+        return self.smoke.settles_at if self.smoke else 0.0
 
     def _spread(self, now: float) -> None:
         stage = self._stage
@@ -54,12 +57,12 @@ class Blaze:
             self.smoke.advance(now, stage.closed)
             for zone, extinction in self.smoke.extinction.items():
                 self._terrain.air(zone)["smoke"] = extinction
-                if zone.stair and extinction.max() >= _NOTICED_SMOKE:
+                if zone.stair and extinction.max() >= NOTICED_SMOKE:
                     self._alarm(zone)
         fallen = self._harm()
         if len(fallen):
             stage.fallen_at[fallen] = now
-            remove(stage.world, fallen, FALLEN)
+            stage.direct(fallen, FALLEN)
 
     def _reroute(self, _: float) -> None:
         for zone in self.smoke.extinction if self.smoke else ():
@@ -68,14 +71,14 @@ class Blaze:
     def _alarm(self, zone: Zone) -> None:
         """Turn those on this storey of stair aggressive, however few they are."""
         world = self._stage.world
-        if zone.stair:
+        if zone.stair and zone.stair.kind == "stair":
             storey = world.zones["storey"][self._stage.layout.zone_number[zone]]
             world.storeys["critical_count"][storey] = -1
 
     def _harm(self) -> Table:
         """Drain strength for one step, and return those who have none left or are in the fire."""
         world = self._stage.world
-        inside = np.flatnonzero(self._stage.on_grid())
+        inside = np.flatnonzero(self._stage.present())
         exposed = inside[world.zones["has_air"][world.people["zone"][inside]]]
         air = world.air[world.people["cell"][exposed]]
         if self._smoke_spec:

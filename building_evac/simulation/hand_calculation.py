@@ -13,7 +13,7 @@ from building_evac.engine.state import Table
 from building_evac.loading import Scenario
 from building_evac.people.delays import draw_delays
 from building_evac.routing.routes import Plan, route_table
-from building_evac.routing.ways import REFERENCE_SPEED, Way, WayNetwork
+from building_evac.routing.ways import Way, WayNetwork
 from building_evac.simulation.layout import capacity, layout_of
 
 _FIRST_AND_LAST = np.array([0.01, 0.99])  # the ranks of the first and the last to set off
@@ -33,6 +33,7 @@ def hand_calculation(scenario: Scenario) -> dict[str, Any] | None:
 
     Queueing: the first person gets out, then the worst bottleneck passes all who need it.
     Walking: the last person sets off from the furthest place, and meets no queue.
+    Everyone is told at once, and walks out.
     """
     network, closed = layout_of(scenario).network, scenario.closed_at_start
     starts = _starts(scenario, network, route_table(network, Plan(), closed)["rest"])
@@ -42,7 +43,8 @@ def hand_calculation(scenario: Scenario) -> dict[str, Any] | None:
     people: Counter[Zone] = Counter()
     for start in starts:
         people[start.zone] += start.people
-    open_ways = [way for way in network.ways if way.zone and way.opening.name not in closed]
+    on_foot = [way for way in network.ways if way.opening.kind != "lift" and not way.is_barred]
+    open_ways = [way for way in on_foot if way.opening.name not in closed]
     behind, cut = _worst_cut(open_ways, people)
     count, flow = sum(people[zone] for zone in behind), _flow(cut)
     queueing = min(start.first_out for start in starts if start.zone in behind) + count / flow
@@ -69,7 +71,7 @@ def _starts(scenario: Scenario, network: WayNetwork, rest: Table) -> list[_Start
                 way = network.ways[number]
                 assert way.threshold is not None
                 metres = network.fields[network.field_start[way.threshold] + cells]
-                walks = np.minimum(walks, metres / REFERENCE_SPEED[way.gait] + rest[number])
+                walks = np.minimum(walks, metres / way.speed + rest[number])
             entering = 0 if batch.arrivals is None else batch.arrivals[[0, -1]]
             first, last = (entering + delays + [walks.min(), walks.max()]).tolist()
             starts.append(_Start(batch.zone, batch.count, first, last))

@@ -2,10 +2,11 @@
 
 import math
 from collections import defaultdict
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
+from building_evac.building.elevations import elevations
 from building_evac.building.grid import Grid, whole_number
 from building_evac.building.parts import Threshold, Zone
 from building_evac.building.room_grid import cells_by_obstacles
@@ -13,8 +14,8 @@ from building_evac.calibration import CALIBRATIONS, ROOM_CELL, Calibration, cali
 from building_evac.engine import state
 from building_evac.engine.state import NONE, Table
 from building_evac.loading import Scenario
-from building_evac.routing.routes import Plan, route_table
-from building_evac.routing.ways import REFERENCE_SPEED, Way, WayNetwork
+from building_evac.routing.routes import route_table
+from building_evac.routing.ways import Way, WayNetwork
 
 _LONG_AGO = -1e9  # s
 _MOVEMENT = {
@@ -33,6 +34,8 @@ def capacity(way: Way, calibration: Calibration) -> float:
         return opening.flow or calibration.door_capacity(opening.width)
     if not (way.flight and (stair := way.flight.stair)):
         return math.inf
+    if stair.flow or stair.kind == "ramp":
+        return stair.flow or calibration.door_capacity(stair.width)
     return calibration.flight_capacity(
         width=stair.width, riser=stair.riser, tread=stair.tread, up=opening.kind == "foot"
     )
@@ -47,24 +50,21 @@ class Layout:
         self.network = WayNetwork(scenario.building)
         self.zone_list = list(scenario.building.zones.values())
         self.zone_number = {zone: number for number, zone in enumerate(self.zone_list)}
-        self.plans = list(dict.fromkeys(Plan(g.spec.exit, g.spec.stair) for g in scenario.groups))
         self.closed = scenario.closed_at_start
         own = {z.rules: None for z in self.zone_list if z.rules}
         in_rooms = {rules: self.model.changed_by(rules) for rules in own}
         self.rules = {z: in_rooms[z.rules] if z.rules else self.model for z in self.zone_list}
+        self._heights = elevations(scenario.building)
         self.zones, self.storeys = self._pack_zones()
         leaving = self.network.leaving.values()
         self.ways_out = np.array([number for each in leaving for number in each], np.int32)
+        pools = [*(z for z in self.zone_list if z.refuge), *scenario.building.lift_doors.values()]
+        self.pool: dict[object, int] = {each: n for n, each in enumerate(pools, start=1)}
         self.ways, self.thresholds = self._pack_ways()
-        self.routes = self.routes_with(self.closed)
+        self.is_exit = np.array([way.is_exit for way in self.network.ways], bool)
+        self.routes = lru_cache(maxsize=256)(partial(route_table, self.network))
         alike = {zone.grid: zone for zone in self.zone_list}
         self._blank_cells = {grid: _blank_cells(zone) for grid, zone in alike.items()}
-
-    def routes_with(self, closed: frozenset[str], walks: Table | None = None) -> Table:
-        tables = np.zeros((len(self.plans), len(self.ways)), state.ROUTE)
-        for row, plan in enumerate(self.plans):
-            tables[row] = route_table(self.network, plan, closed, walks)
-        return tables
 
     def cells_of(self, zone: Zone) -> slice:
         """Return where the zone's grid lies in the engine's arrays."""
@@ -94,7 +94,12 @@ class Layout:
             zones["storey"][numbers] = storey
             area = sum(_area(self.zone_list[number].grid) for number in numbers)
             storeys["area"][storey] = area
-            storeys["critical_count"][storey] = self.model.stairs.critical_density * area
+            is_stair = all(
+                zone.stair and zone.stair.kind == "stair"
+                for zone in map(self.zone_list.__getitem__, numbers)
+            )
+            critical = self.model.stairs.critical_density if is_stair else np.inf
+            storeys["critical_count"][storey] = critical * area
         return zones, storeys
 
     def _zone_row(self, zone: Zone) -> dict[str, float]:
@@ -103,7 +108,12 @@ class Layout:
         most = self.calibration.stair_jam_density * _area(zone.grid) if zone.stair else math.inf
         rules = self.rules[zone]
         time_gap = self.calibration.time_gap if rules.time_gap is None else rules.time_gap
+        flight = zone.stair if zone.kind == "flight" else None
+        low, high = sorted(self._heights[zone])
         return {
+            "belt": flight.belt_speed if flight else 0.0,
+            "people_stand": bool(flight and flight.belt_speed and not flight.walk),
+            "rise": high - low if flight and flight.kind == "stair" else 0.0,
             "columns": lattice.columns,
             "rows": lattice.rows,
             "step_u": step_u,
@@ -162,15 +172,20 @@ class Layout:
         headway = 1 / capacity(way, self.calibration)
         # With no gate people still expect a queue to take time, as it would at a real door.
         usual = headway or 1 / CALIBRATIONS["lab"].door_capacity(way.opening.width)
+        lift = way.opening.kind == "lift" and self.network.building.lifts[way.opening.short_name]
+        if lift:  # people commit to a lift, and weigh its queue only by giving up
+            usual = 0.0
         flight = way.flight
         turns = flight and flight.stair and flight.stair.shape == "dog-leg"
         return {
             "zone": self.zone_number[way.zone] if way.zone else NONE,
             "to_zone": self.zone_number[way.to_zone] if way.to_zone else NONE,
+            "pool": self.pool.get(way.opening if lift else way.to_zone, 0),
+            "bulky_places": min(lift.wheelchair_places, lift.capacity) if lift else 1,
             "wall": way.opening.wall,
             "width": way.opening.width,
             "gait": way.gait,
-            "seconds_per_metre": 1 / REFERENCE_SPEED[way.gait],
+            "seconds_per_metre": 1 / way.speed,
             "stream": self._stream(way),
             "forward": _forward(way.threshold) if way.threshold else 0,
             "side": -flight.inner_side if flight and turns else 0,

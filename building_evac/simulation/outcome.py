@@ -7,16 +7,17 @@ from building_evac.engine.state import TICK, Table
 from building_evac.results.history import History
 from building_evac.results.recording import Recording
 from building_evac.results.result import Result
-from building_evac.simulation.blaze import Blaze
 from building_evac.simulation.layout import capacity
+from building_evac.simulation.parts import Parts
 from building_evac.simulation.stage import Stage
 
 
 def collect_result(
-    stage: Stage, blaze: Blaze | None, recording: Recording | None, time_limit: float
+    stage: Stage, parts: Parts, recording: Recording | None, time_limit: float
 ) -> Result:
     world, layout, end_time = stage.world, stage.layout, float(stage.env.now)
-    people, ways = world.people, world.ways.copy()
+    people, ways, blaze = world.people, world.ways.copy(), parts.blaze
+    outcome = _outcomes(stage)
     # Those still blocked at the end have waiting that the kernel has not booked yet.
     blocked = people["state"] == state.BLOCKED
     unbooked = np.where(blocked, np.maximum(end_time - people["clock"], 0), 0)
@@ -29,8 +30,8 @@ def collect_result(
         peak_density=(world.storeys["peak_count"] / world.storeys["area"])[world.zones["storey"]],
         way_totals=ways,
         log=stage.log,
-        outcome=_outcomes(stage),
-        last_zone=people["zone"].copy(),
+        outcome=outcome,
+        last_zone=np.where(outcome == "evacuated", state.NONE, people["zone"]),
         waited=people["waited"] + unbooked,
         end_time=round(end_time / TICK) * TICK,
         steps_against=people["steps_against"].copy(),
@@ -40,7 +41,15 @@ def collect_result(
         ignition=(blaze.fire.zone, blaze.fire.cell, blaze.fire.time) if blaze else None,
         burned=list(blaze.burned) if blaze else [],
         last_cell=people["cell"].copy(),
-        warnings=list(stage.warnings),
+        warnings=[*stage.warnings, *(parts.exposure.warnings if parts.exposure else ())],
+        sheltered_at=np.where(outcome == "sheltered", stage.sheltered_at, np.nan),
+        goal_at=stage.goal_at.copy(),
+        alarms=dict(parts.alarms.sounded) if parts.alarms else {},
+        lift_trips=sorted(
+            (t for b in parts.banks.values() for t in b.trips), key=lambda t: t["end"]
+        ),
+        gave_up={name: bank.gave_up for name, bank in parts.banks.items()},
+        doses=parts.exposure.doses.copy() if parts.exposure else None,
         time_limit=time_limit,
         recording=recording,
     )
@@ -49,17 +58,14 @@ def collect_result(
 
 def _outcomes(stage: Stage) -> Table:
     stage.update_routes()
-    world = stage.world
-    outcome = np.full(len(world.people), "trapped", "U13")
-    outcome[world.people["state"] == state.OUT] = "evacuated"
-    outcome[world.people["state"] == state.FALLEN] = "incapacitated"
+    states, zones = stage.world.people["state"], stage.world.people["zone"]
+    outcome = np.full(len(states), "trapped", "U13")
+    outcome[stage.has_hope | (states == state.HELD)] = "unfinished"
+    outcome[np.isfinite(stage.sheltered_at)] = "sheltered"
+    outcome[states == state.OUT] = "evacuated"
+    outcome[states == state.FALLEN] = "incapacitated"
     inside = np.flatnonzero(outcome == "trapped")
-    for number in np.unique(world.people["zone"][inside]):
-        here = inside[world.people["zone"][inside] == number]
-        cells, plans = world.people["cell"][here], world.people["plan"][here]
-        for way in stage.layout.network.leaving[stage.layout.zone_list[number]]:
-            to_go = (
-                world.fields[world.ways["field"][way] + cells] + world.routes["rest"][plans, way]
-            )
-            outcome[here[np.isfinite(to_go)]] = "unfinished"
+    for number in np.unique(zones[inside]):
+        here = inside[zones[inside] == number]
+        outcome[here[np.isfinite(stage.seconds_to_go(here))]] = "unfinished"
     return outcome

@@ -42,7 +42,7 @@ class Recorder:
         self._calls += 1
 
     def _frame(self) -> Table:
-        return np.where(self._stage.on_grid(), self._stage.world.people["cell"], NONE)
+        return np.where(self._stage.present(), self._stage.world.people["cell"], NONE)
 
     def _record_air(self, now: float) -> None:
         world, layout, picture = self._stage.world, self._stage.layout, {}

@@ -2,10 +2,9 @@
 
 import math
 import numbers
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import simpy
@@ -18,17 +17,14 @@ from building_evac.loading import Scenario, unknown_door
 from building_evac.results.recording import Recording
 from building_evac.results.result import Result
 from building_evac.scenario import limits
-from building_evac.scenario.schema import EventSpec
 from building_evac.scenario.values import check_number
-from building_evac.simulation.blaze import Blaze
 from building_evac.simulation.outcome import collect_result
+from building_evac.simulation.parts import Parts
 from building_evac.simulation.recorder import Recorder
-from building_evac.simulation.stage import Stage
+from building_evac.simulation.stage import Process, Stage
 from building_evac.simulation.tracer import Tracer
 
 DEFAULT_TIME_LIMIT = 86_400.0  # s
-
-Process = Generator[simpy.Event, Any, None]
 
 
 @dataclass(frozen=True)
@@ -96,13 +92,12 @@ class Simulation:
         self.time_limit = DEFAULT_TIME_LIMIT if time_limit is None else float(time_limit)
         self._stage = Stage(scenario, self.seed)
         self.env, self._layout, self._run = self._stage.env, self._stage.layout, self._stage.run
-        self._blaze = Blaze(self._stage) if scenario.spec.model.fire else None
+        self._parts = Parts(self._stage)
         self._recorder = Recorder(self._stage) if record else None
         self._tracer = Tracer(self._stage, Path(trajectories), fps) if trajectories else None
         self._progress: Callable[[int], None] | None = None
         self._watches: list[tuple[simpy.Event, Table]] = []
         self._masks: dict[tuple[str | None, ...], Table] = {}
-        self.env.process(self._door_events(sorted(scenario.spec.events, key=lambda e: e.time)))
         self._movement = self.env.process(self._move())
 
     def run(self, *, progress: Callable[[int], None] | None = None) -> Result:
@@ -120,7 +115,7 @@ class Simulation:
             if tracer:
                 tracer.discard()
         recording = self._recorder.recording() if self._recorder else None
-        return collect_result(self._stage, self._blaze, recording, self.time_limit)
+        return collect_result(self._stage, self._parts, recording, self.time_limit)
 
     @property
     def evacuated(self) -> int:
@@ -135,7 +130,8 @@ class Simulation:
     def positions(self, zone: str | None = None) -> dict[int, Position]:
         """Return where everyone in the building, or in one zone, is now, by person id.
 
-        Those who have been incapacitated are left out, here and in `occupancy`.
+        Those who take up no cell are left out, here and in `occupancy`: the incapacitated, and
+        people in a lift or a refuge, at their goal or carrying someone.
         """
         people = self._stage.world.people
         inside = self._stage.on_grid()
@@ -190,11 +186,15 @@ class Simulation:
 
     def _names(self, number: int) -> tuple[str, str, str | None]:
         opening, zone, to_zone, _ = self._layout.network.ways[number]
-        door = opening.name if opening.kind in ("door", "exit") else None
-        return zone.name if zone else OUTSIDE, to_zone.name if to_zone else OUTSIDE, door
+        door = opening.name if opening.kind not in ("foot", "head") else None
+        return (
+            zone.name if zone else opening.beyond,
+            to_zone.name if to_zone else opening.beyond,
+            door,
+        )
 
     def _checked_door(self, name: str) -> str:
-        if name not in self.scenario.building.doors:
+        if name not in self.scenario.building.all_doors:
             raise InputError(unknown_door(name, self.scenario.building))
         return name
 
@@ -204,15 +204,6 @@ class Simulation:
             raise InputError(
                 f"{name!r} is no zone's full name (LEVEL/name). {suggest(name, zones)}"
             )
-
-    def _door_events(self, events: list[EventSpec]) -> Process:
-        for event in events:
-            if event.time > self.env.now:
-                yield self.env.timeout(event.time - self.env.now)
-            if event.close:
-                self.close_door(event.close)
-            elif event.open:
-                self.open_door(event.open)
 
     def _move(self) -> Process:
         """Let the kernel run up to the next thing that any other process has scheduled."""
@@ -227,7 +218,9 @@ class Simulation:
             transfers = self._advance(stop)
             if run["alerted"]:
                 yield self._catch_up()
-                yield from self._announce(transfers[transfers["tick"] == run["tick"] - 1])
+                latest = transfers[transfers["tick"] == run["tick"] - 1]
+                self._stage.hand_over(latest)
+                yield from self._announce(latest)
             elif self._is_over():
                 yield self._catch_up()
                 return
@@ -238,11 +231,11 @@ class Simulation:
                     return
 
     def _is_over(self) -> bool:
-        """Stranded people wait for as long as any process might still open a door."""
+        """Those left inside wait for as long as any process has something still to do."""
         if self._run["active"]:
             return False
-        stranded = (self._stage.world.people["state"] == state.STRANDED).any()
-        return not stranded or self.env.peek() == math.inf
+        is_gone = np.isin(self._stage.world.people["state"], (state.OUT, state.FALLEN))
+        return bool(is_gone.all() or self.env.peek() == math.inf)
 
     def _catch_up(self) -> simpy.Event:
         """Bring SimPy's clock to the last tick that the kernel has run."""

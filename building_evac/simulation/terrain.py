@@ -12,6 +12,7 @@ from building_evac.routing.ways import crossing_times, field_to
 from building_evac.simulation.stage import Stage
 
 # Modelling choices.
+REROUTE_EVERY = 5.0  # s between looks at how smoke has changed the routes
 _NEAR_FIRE = 10.0  # a metre within the fire's margin counts for this many more
 _NOTICEABLE = 0.1  # the relative change in some cell's cost at which routes are worked out again
 _EXTINCTIONS = np.concatenate([[0], np.geomspace(0.01, 100, 200)])  # 1/m, to tabulate speeds

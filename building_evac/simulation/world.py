@@ -5,16 +5,26 @@ import numpy as np
 from building_evac.engine import state
 from building_evac.engine.state import NONE, Table, World
 from building_evac.loading import Scenario
+from building_evac.people.parties import rings, shared
 from building_evac.people.population import Population, Stream, generator
-from building_evac.routing.routes import Plan
+from building_evac.simulation.intentions import Intentions
 from building_evac.simulation.layout import Layout
 
 _RECONSIDER_EVERY = 4.0  # s on average; a modelling choice
+_WHEELCHAIR_BULK = 2  # passages of a door; a modelling choice
+_TIRING_HEIGHT = 100.0  # m of stair over which `tiring` is lost
 _LOG_ROWS = 1 << 16  # the kernel hands the log over when this many are used
 
 
-def make_world(scenario: Scenario, layout: Layout, population: Population, seed: int) -> World:
+def make_world(
+    scenario: Scenario, layout: Layout, population: Population, intentions: Intentions, seed: int
+) -> World:
     people = _pack_people(scenario, layout, population)
+    people["plan"] = intentions.plan
+    people["bulk"] = np.where(intentions.wheelchair, _WHEELCHAIR_BULK, 1)
+    run = _pack_run(layout, len(people), seed)
+    run["anyone_bulky"] = intentions.wheelchair.any()
+    routes = [layout.routes(plan, layout.closed) for plan in intentions.plans]
     cells, zones, storeys = layout.fresh_cells(), layout.zones.copy(), layout.storeys.copy()
     present = np.flatnonzero(people["state"] == state.STANDING)
     cells["occupant"][people["cell"][present]] = present
@@ -22,18 +32,19 @@ def make_world(scenario: Scenario, layout: Layout, population: Population, seed:
     storeys["count"] = np.bincount(zones["storey"], zones["count"], minlength=len(storeys))
     storeys["peak_count"] = storeys["count"]
     return World(
-        run=_pack_run(layout, len(people), seed),
+        run=run,
         people=people,
         cells=cells,
-        air=np.zeros(len(cells) if layout.model.fire else 0, state.AIR),
+        air=np.zeros(len(cells) if layout.model.fire or scenario.conditions else 0, state.AIR),
         zones=zones,
         storeys=storeys,
         ways=layout.ways.copy(),
         ways_out=layout.ways_out,
         thresholds=layout.thresholds,
         gates=np.full(layout.gate_count, -1e6),
+        places=np.array([state.NEVER, *(getattr(each, "refuge", 0) for each in layout.pool)]),
         fields=layout.network.fields,
-        routes=layout.routes.copy(),
+        routes=np.array(routes, state.ROUTE).reshape(len(routes), len(layout.ways)),
         queues=np.zeros((len(layout.ways), state.QUEUE_BANDS), np.int32),
         wheel=np.full(state.WHEEL_SLOTS, NONE, np.int32),
         due=np.zeros(len(people), np.int32),
@@ -67,11 +78,14 @@ def _pack_people(scenario: Scenario, layout: Layout, population: Population) -> 
     people["state"] = np.where(expected, state.EXPECTED, state.STANDING)
     people["clock"] = np.where(expected, population.arrival, 0)
     people["delay"] = population.delay
-    people["speed_flat"], people["speed_down"], people["speed_up"] = population.speeds.T
+    for gait, speeds in zip(("flat", "down", "up", "ramp"), population.speeds.T, strict=True):
+        people[f"speed_{gait}"] = shared(np.minimum, speeds, population.party)
+    people["pace"], people["mate"] = 1, rings(population.party, NONE)
     people["offset_u"], people["offset_v"] = population.offset.T
     specs = [group.spec for group in scenario.groups]
-    plans = [layout.plans.index(Plan(spec.exit, spec.stair)) for spec in specs]
-    weighs = [(spec.routing or layout.model.routing) == "quickest" for spec in specs]
-    people["plan"] = np.array(plans, int)[population.group]
+    weighs = [(s.routing or layout.model.routing) == "quickest" or s.follows > 0 for s in specs]
+    tiring = [(1 - spec.tiring) ** (1 / _TIRING_HEIGHT) if spec.tiring else 0 for spec in specs]
+    people["tiring"] = np.array(tiring)[population.group]
+    people["follows"] = np.array([spec.follows for spec in specs])[population.group]
     people["weighs_queues"] = np.array(weighs, bool)[population.group]
     return people

@@ -8,22 +8,23 @@ import numpy as np
 
 from building_evac.errors import InputError
 from building_evac.loading import Scenario
-from building_evac.results.result import Result
+from building_evac.results.result import OUTCOMES, Result
 from building_evac.simulation.run import simulate
 from building_evac.version import __version__
 
 Record = dict[str, Any]
 
-COUNTS = ("evacuated", "trapped", "incapacitated", "unfinished")
+COUNTS = OUTCOMES
 CURVE_SHARES = np.linspace(0, 1, 41)  # of the people; the curve holds when each share was out
 _OF_THE_BUILDING = (
-    *("mean_waiting", "exit_imbalance", "end_time", "burned_cells"),
+    *("mean_waiting", "exit_imbalance", "safe_time", "end_time", "burned_cells"),
     *("steps_against", "touched_obstacles", "fallback_steps"),
 )
 _KEPT = {
     "exits": ("people", "last"),
     "stairs": ("people", "cleared", "flow", "peak_flow", "capacity", "peak_density", "waiting"),
     "floors": ("cleared",),
+    "lifts": ("people", "trips", "round_trip", "gave_up"),
 }
 _BOTTLENECKS_KEPT = 5
 

@@ -67,7 +67,9 @@ class Variant:
     @property
     def left_inside(self) -> float:
         """How many people did not get out, on average."""
-        return self.scenario.people - sum(self.counts[:: len(COUNTS)]) / self.runs
+        counted = ["evacuated", *["sheltered"] * self.scenario.spec.model.count_sheltered]
+        safe = sum(sum(self.counts[COUNTS.index(name) :: len(COUNTS)]) for name in counted)
+        return self.scenario.people - safe / self.runs
 
     @property
     def warnings(self) -> list[str]:
@@ -98,11 +100,11 @@ class Variant:
         return hand_calculation(self.scenario)
 
     def summary(self) -> Figures:
-        kinds = ("building", "exits", "stairs", "floors", "bottlenecks")
+        kinds = ("building", "exits", "stairs", "floors", "lifts", "bottlenecks")
         means: dict[str, Figures] = {kind: {} for kind in kinds}
         for (kind, name, measure), (mean, runs) in self.means().items():
             # A time that some runs never reached has no honest mean.
-            known = runs == self.runs or measure != "cleared"
+            known = runs == self.runs or measure not in ("cleared", "safe_time")
             figures = means[kind].setdefault(name, {"runs": runs} if kind == "bottlenecks" else {})
             figures[measure] = mean if known else None
         for stair in means["stairs"].values():

@@ -3,6 +3,7 @@
 from pages import fill
 
 import building_evac as be
+from building_evac.examples import example_files
 from building_evac.verification.checks import as_text
 
 
@@ -22,3 +23,17 @@ def papers():
     evidence = be.reproduce()
     fill("papers.md", "results", ["Result", "Published", "Ours", "Verdict"], _rows(evidence))
     print(evidence.tally)
+
+
+def lifts():
+    rows = []
+    for each in be.compare(example_files()["tower-lifts"]).summary()["variants"]:
+        name = "stairs and lifts" if each["difference"] is None else each["name"]
+        figures = (each["statistics"]["mean"], each["statistics"]["p95"], each["mean_waiting"])
+        rows.append([name.capitalize(), *(f"{figure:,.0f}" for figure in figures)])
+    fill(
+        "strategies.md",
+        "lifts",
+        ["Design", "Mean, s", "95th percentile, s", "Queued, s each"],
+        rows,
+    )

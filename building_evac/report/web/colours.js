@@ -2,7 +2,13 @@
 
 export const INK = "#22303c";
 export const FIRE = 255; // in a picture of the air; lower values are shades of smoke
-export const PAINT = { door: "#56b4e9", exit: "#009e73", shut: "#111111", fire: "#e8590c" };
+export const PAINT = {
+  door: "#56b4e9",
+  exit: "#009e73",
+  lift: "#cc79a7",
+  shut: "#111111",
+  fire: "#e8590c",
+};
 
 const RAMP = ["#440154", "#3b528b", "#21918c", "#5ec962", "#e6d818"];
 const DISTINCT = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"];

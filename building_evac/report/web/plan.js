@@ -3,7 +3,7 @@
 import { FIRE, INK, PAINT } from "colours";
 import { drawText } from "figures";
 
-const FILLS = { room: "#fdfcf9", corridor: "#eef4f9", flight: "#f7e9cc" };
+const FILLS = { room: "#fdfcf9", corridor: "#eef4f9", flight: "#f7e9cc", refuge: "#dff3ea" };
 const MARGIN = 22; // px, for the arrows at exits
 
 export class PlanView {
@@ -117,9 +117,9 @@ export class PlanView {
 
   drawDoor(pen, door, isShut) {
     const [from, to] = door.ends.map(([x, y]) => ({ x, y }));
-    const colour = isShut ? PAINT.shut : door.exit ? PAINT.exit : PAINT.door;
+    const colour = isShut ? PAINT.shut : PAINT[door.kind];
     this.line(pen, from, to, colour, (isShut ? 7 : 4) + door.wall * this.scale);
-    if (!door.exit || isShut) return;
+    if (door.kind !== "exit" || isShut) return;
     const middle = this.project({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 });
     const [outX, outY] = [-door.inward[0], door.inward[1]];
     pen.beginPath();

@@ -32,6 +32,9 @@ function openView(name = viewList.value) {
   if (kind === "level" && run.closed.some(([, doors]) => doors.length)) {
     fixtures.push([PAINT.shut, "shut"]);
   }
+  if (kind === "level" && run.doors.some((door) => door.kind === "lift")) {
+    fixtures.push([PAINT.lift, "lift"]);
+  }
   if (run.air.length) {
     fixtures.push([PAINT.fire, "fire"], ["#8f8f93", "smoke"], [null, "✕ overcome"]);
   }

@@ -8,13 +8,14 @@ const ENDINGS = {
 };
 
 export function storyOf(run, person) {
-  const of = (key) => run.people[key][person];
+  const of = (key) => run.people[key]?.[person] ?? null;
   const route = run.routes[person].flatMap((door, at, all) =>
     at % 2 ? [] : `${run.doors[door].name} at ${clock(all[at + 1])}`
   );
   const endings = {
     ...ENDINGS,
     evacuated: `Out at ${clock(of("exit_time"))}.`,
+    sheltered: `Sheltered from ${clock(of("sheltered_time"))}.`,
     incapacitated: `Overcome at ${clock(of("incapacitated_time"))}.`,
   };
   return [
@@ -23,5 +24,8 @@ export function storyOf(run, person) {
     route.length ? `Route: ${route.join(" → ")}.` : "",
     `Queues for ${Math.round(of("waiting"))} s in all.`,
     endings[of("outcome")],
+    ...["gas", "heat"].filter((kind) => run.people[`${kind}_dose`]).map((kind) =>
+      `Dose of ${kind}: ${of(`${kind}_dose`) ?? "unknown"}.`
+    ),
   ].join(" ");
 }

@@ -1,0 +1,81 @@
+"""Fire conditions at head height, by zone and time, whichever model they came from."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from building_evac.building.parts import Zone
+from building_evac.building.shapes import Floats
+
+Values = NDArray[np.float32]
+
+SOOT_EXTINCTION = 0.0087  # m²/mg, for flaming fires; the default of FDS and CFAST
+PER_OPTICAL_DENSITY = 2.303  # extinction for each unit of optical density, which is in base 10
+CLEAR_SIGHT = 30.0  # m; FDS caps visibility here, so this much means no smoke
+
+
+class Quantity(NamedTuple):
+    unit: str
+    clear: float
+    lowest: float
+    highest: float
+
+
+QUANTITIES = {
+    "smoke": Quantity("1/m", 0, 0, 1e4),  # the extinction coefficient
+    "temperature": Quantity("°C", 20, -60, 3000),
+    "radiation": Quantity("kW/m²", 0, 0, 1000),
+    "co": Quantity("ppm", 0, 0, 1e6),
+    "co2": Quantity("%", 0, 0, 100),
+    "o2": Quantity("%", 20.9, 0, 25),
+    "hcn": Quantity("ppm", 0, 0, 1e6),
+    "hcl": Quantity("ppm", 0, 0, 1e6),
+}
+
+
+def extinction_from(visibility: Floats, factor: float) -> Floats:
+    with np.errstate(divide="ignore"):
+        extinction = np.minimum(factor / visibility, QUANTITIES["smoke"].highest)
+    return np.where(visibility >= CLEAR_SIGHT - 1e-3, 0.0, extinction)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One zone's conditions.
+
+    Attributes:
+        source: The file that they came from.
+        times: In the fire model's own seconds.
+        values: For each quantity, a row for each time: one value, or one for each cell.
+    """
+
+    source: str
+    times: Floats
+    values: dict[str, Values]
+
+    def at(self, time: float, quantity: str, cells: NDArray[np.intp] | None = None) -> Floats:
+        """Return the values between two times; before the first and after the last, as then."""
+        later = min(max(int(np.searchsorted(self.times, time)), 1), len(self.times) - 1)
+        start, end = self.times[later - 1], self.times[later]
+        share = min(max((time - start) / (end - start), 0), 1) if end > start else 1.0
+        rows = self.values[quantity][[later - 1, later]]
+        rows = rows if cells is None or rows.shape[1] == 1 else rows[:, cells]
+        return np.asarray(rows[0] + share * (rows[1] - rows[0]), float)
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    zones: dict[Zone, Series]
+
+    @cached_property
+    def digest(self) -> str:
+        digest = hashlib.sha256()
+        for zone, series in self.zones.items():
+            digest.update(repr((zone.name, list(series.values))).encode() + series.times.tobytes())
+            for values in series.values.values():
+                digest.update(values.tobytes())
+        return digest.hexdigest()

@@ -1,0 +1,43 @@
+"""Fractional effective dose for each second. A dose of 1 overcomes the median person.
+
+The laws are Purser's and those of ISO 13571, from public restatements, not the originals.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from building_evac.building.shapes import Floats
+
+Air = Mapping[str, Floats]
+
+_MINUTE = 60.0  # s; the laws are all written for minutes
+_HARMLESS_RADIATION = 2.5  # kW/m²
+_HCL_DOSE = 114_000.0  # ppm min
+GASES = ("co", "co2", "o2")
+
+
+def gas_rate(air: Air, law: str) -> Floats:
+    """Return NaN if the air's gases are not known."""
+    if "co" not in air:
+        return np.full(1, np.nan)
+    co, co2, hcn = air["co"], air["co2"], air.get("hcn", np.zeros(1))
+    cyanide, breathing = hcn**2.36 / 1.2e6, np.exp(co2 / 5)
+    if law == "iso-13571":  # the 2007 edition
+        return np.asarray((co / 35_000 + cyanide) * np.where(co2 > 2, breathing, 1) / _MINUTE)
+    if law == "purser-fds":  # the older forms, which FDS uses
+        cyanide = np.where(hcn > 0, np.exp(np.minimum(hcn, 1e4) / 43) / 220 - 0.0045, 0)
+        breathing = np.exp(0.1903 * co2 + 2.0004) / 7.1
+    inhaled = 2.764e-5 * co**1.036 + cyanide + air.get("hcl", 0.0) / _HCL_DOSE
+    low_oxygen = np.exp(0.54 * (20.9 - air["o2"]) - 8.13)
+    return np.asarray((inhaled * breathing + low_oxygen) / _MINUTE)
+
+
+def heat_rate(air: Air, law: str, *, clothed: bool) -> Floats:
+    """Return NaN if the temperature is not known. Radiation counts up to the point of pain."""
+    if "temperature" not in air:
+        return np.full(1, np.nan)
+    degrees, flux = np.maximum(air["temperature"], 0), air.get("radiation", np.zeros(1))
+    convection = degrees**3.61 / 4.1e8 if clothed else degrees**3.4 / 5e7
+    radiation = flux**1.9 / 4.2 if law == "iso-13571" else flux**1.33 / 1.33
+    return np.asarray((convection + np.where(flux >= _HARMLESS_RADIATION, radiation, 0)) / _MINUTE)

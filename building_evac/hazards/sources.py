@@ -1,0 +1,179 @@
+"""Lays fire results over the building, and refuses to take what they lack for clean air."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from building_evac.building.parts import Building, Zone
+from building_evac.errors import InputError, quote, suggest
+from building_evac.hazards.cfast_reader import read_cfast
+from building_evac.hazards.conditions import QUANTITIES, Conditions, Series
+from building_evac.hazards.dose import GASES
+from building_evac.hazards.fds_reader import read_fds
+from building_evac.hazards.table_reader import read_table
+from building_evac.scenario.faults import Faults
+from building_evac.scenario.schema import FileSpec
+from building_evac.scenario.tenability_schema import SourceSpec, TenabilitySpec
+from building_evac.scenario.yaml_reader import KeyPath
+
+_NEEDED = {"smoke": ("smoke",), "temperature": ("temperature",), "gases": GASES}
+_UNKNOWN_WITHOUT = {
+    "smoke": "smoke neither slows people nor limits the available time",
+    "temperature": "heat doses are unknown, and heat overcomes nobody",
+    "gases": "gas doses are unknown, and gas overcomes nobody",
+}
+_FRESH_OXYGEN = 1.0  # %; air that starts with less than this was given as a fraction
+_MOST_NAMED = 6
+
+Found = Iterator[tuple[Zone, Series]]
+
+
+def read_conditions(file: FileSpec, building: Building, faults: Faults) -> Conditions | None:
+    """Return the conditions, or record why there are none."""
+    if (spec := file.tenability) is None:
+        return None
+    if file.model.fire:
+        faults.add(("tenability",), "there is a built-in `model.fire` too. Keep one of them.")
+    zones: dict[Zone, Series] = {}
+    for index, source in enumerate(spec.sources):
+        path, notes = ("tenability", "sources", index), list[str]()
+        try:
+            for zone, series in _read(source, spec, building, faults.document.folder, notes):
+                if zone in zones:
+                    raise InputError(
+                        f"{zone.name!r} has data from {zones[zone].source} already. Give it once."
+                    )
+                zones[zone] = _checked(series, source, spec, notes)
+        except InputError as error:
+            faults.add(path, str(error))
+            return None
+        if notes:
+            faults.warn(path, " ".join(dict.fromkeys(notes)))
+    _check_cover(
+        ("tenability",), spec, [z for z in building.zones.values() if z not in zones], faults
+    )
+    return Conditions(zones)
+
+
+def _named(zones: list[Zone]) -> str:
+    more = f" and {len(zones) - _MOST_NAMED:,} more" if len(zones) > _MOST_NAMED else ""
+    return ", ".join(zone.name for zone in zones[:_MOST_NAMED]) + more
+
+
+def _check_cover(path: KeyPath, spec: TenabilitySpec, bare: list[Zone], faults: Faults) -> None:
+    if bare and spec.elsewhere is None:
+        faults.add(
+            path,
+            f"there is no fire data for {_named(sorted(bare, key=lambda z: bool(z.stair)))}. Add "
+            "some, or write `elsewhere: clear` to assume that the air there stays clean.",
+        )
+
+
+def _read(
+    source: SourceSpec, spec: TenabilitySpec, building: Building, folder: Path, notes: list[str]
+) -> Found:
+    if source.fds:
+        yield from _from_fds(folder / source.fds, source, spec, building, notes)
+    elif source.csv:
+        for place, series in read_table(
+            folder / source.csv, source.visibility_factor, notes
+        ).items():
+            yield from ((zone, series) for zone in _zones_of(place, building))
+    else:
+        found = read_cfast([folder / each for each in source.cfast or ()], spec.height, notes)
+        if not source.rooms:
+            raise InputError(
+                f"the compartments are {quote(list(found))}. Say which room each is, "
+                f"as in `rooms: {{{next(iter(found))}: 0/hall}}`."
+            )
+        for name, places in source.rooms.items():
+            if name not in found:
+                raise InputError(f"{name!r} is no compartment. {suggest(name, found)}")
+            yield from (
+                (zone, found[name]) for place in places for zone in _zones_of(place, building)
+            )
+        if unused := [name for name in found if name not in source.rooms]:
+            notes.append(f"The compartments {quote(unused)} are given to no room.")
+
+
+def _zones_of(place: str, building: Building) -> list[Zone]:
+    """A place is a zone, a whole stair, LEVEL/STAIR for its storey, or LEVEL/* for all rooms."""
+    level, _, name = place.partition("/")
+    zones = [
+        zone
+        for zone in building.zones.values()
+        if place == zone.name
+        or (zone.stair and place in (zone.stair.name, f"{zone.level}/{zone.stair.name}"))
+        or (name == "*" and level == str(zone.level) and not zone.stair)
+    ]
+    if not zones:
+        names = [*building.stairs, *(z.name for z in building.zones.values() if ":" not in z.name)]
+        raise InputError(
+            f"{quote(place)} is no room's full name, and no stair. {suggest(place, names)}"
+        )
+    return zones
+
+
+def _from_fds(
+    path: Path, source: SourceSpec, spec: TenabilitySpec, building: Building, notes: list[str]
+) -> Found:
+    if source.level not in building.levels:
+        raise InputError(f"there is no level {source.level}. Choose from {quote(building.levels)}.")
+    zones = [zone for zone in building.zones.values() if zone.level == source.level]
+    ground = building.elevations.get(0, 0.0)
+    z = building.elevations[source.level] - ground + spec.height if source.z is None else source.z
+    points = np.concatenate([np.empty((0, 2)), *(zone.grid.lattice.centres for zone in zones)])
+    times, values = read_fds(
+        path, points - source.origin, z=z, visibility_factor=source.visibility_factor
+    )
+    start, short, covered = 0, [], 0
+    for zone in zones:
+        own = {k: v[:, start : start + zone.grid.lattice.size] for k, v in values.items()}
+        start += zone.grid.lattice.size
+        is_bare = np.any([np.isnan(each).any(axis=0) for each in own.values()], axis=0)[
+            zone.grid.walkable
+        ]
+        short += [zone] if is_bare.any() and not (zone.stair and is_bare.all()) else []
+        if not is_bare.all():
+            covered += 1
+            filled = {k: np.nan_to_num(v, nan=QUANTITIES[k].clear) for k, v in own.items()}
+            yield zone, Series(path.name, times, filled)
+    if not covered:
+        raise InputError(
+            f"{path}: its slices lie over no part of level {source.level}. Check `origin`."
+        )
+    if short and spec.elsewhere is None:
+        raise InputError(
+            f"{path}: its slices do not cover all of {_named(short)}. Check `origin`, or write "
+            "`elsewhere: clear` to assume that the air there stays clean."
+        )
+    if short:
+        notes.append(f"The slices do not cover all of {_named(short)}; the rest counts as clear.")
+
+
+def _checked(series: Series, source: SourceSpec, spec: TenabilitySpec, notes: list[str]) -> Series:
+    values = dict(series.values)
+    for need, quantities in _NEEDED.items():
+        unneeded = {"o2"} if spec.gas_dose == "iso-13571" else set()
+        missing = [name for name in quantities if name not in {*values, *unneeded}]
+        if missing and need not in source.without:
+            raise InputError(
+                f"{series.source} has no {', '.join(missing)}. Add that, or write "
+                f"`without: {need}` to accept that {_UNKNOWN_WITHOUT[need]}."
+            )
+        if need in source.without:
+            values = {name: each for name, each in values.items() if name not in quantities}
+            notes.append(f"Without {need} from {series.source}, {_UNKNOWN_WITHOUT[need]}.")
+    if "o2" in values and values["o2"].max() < _FRESH_OXYGEN:
+        raise InputError(
+            f"{series.source}: o2 is at most {values['o2'].max():g}. Give percent, as in 20.9."
+        )
+    if series.times[0] > spec.alarm_at + 1e-6:
+        notes.append(
+            f"{series.source} starts at {series.times[0]:g} s; before that its first values hold."
+        )
+    return replace(
+        series, values={k: np.maximum(v, QUANTITIES[k].lowest) for k, v in values.items()}
+    )

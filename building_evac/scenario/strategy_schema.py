@@ -1,0 +1,120 @@
+"""The keys for what tall buildings do: alarms by floor, lifts, refuges and helpers."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, model_validator
+
+from building_evac.scenario import limits
+from building_evac.scenario.values import (
+    Count,
+    Flag,
+    Level,
+    Levels,
+    Name,
+    Names,
+    Point,
+    Seconds,
+    Spec,
+    within,
+)
+
+Pace = Annotated[float, within(limits.SLOWEST, limits.FASTEST, "m/s")]
+Moment = Annotated[float, within(0, 600, "s")]
+
+
+class AlarmSpec(Spec):
+    """The first of its triggers to come sounds the alarm, `wait` seconds later."""
+
+    levels: Levels
+    time: Seconds | None = None
+    cleared: Levels | None = None
+    smoke: Levels | None = None
+    wait: Seconds = 0.0
+    stay: Flag = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _own_smoke(cls, given: Any) -> Any:
+        """`smoke: true` means on these very levels."""
+        if isinstance(given, dict) and isinstance(given.get("smoke"), bool):
+            return {**given, "smoke": given.get("levels") if given["smoke"] else None}
+        return given
+
+    def check(self) -> None:
+        has_trigger = self.time is not None or bool(self.cleared or self.smoke)
+        if has_trigger == self.stay:
+            raise ValueError("needs either `stay: true`, or some of `time`, `cleared` and `smoke`.")
+
+
+class PhasedSpec(Spec):
+    """The fire floor and those next to it; then upwards, then downwards, some floors at a time."""
+
+    fire_floor: Level
+    above: Annotated[int, within(0, 100)] = 1
+    below: Annotated[int, within(0, 100)] = 1
+    floors: Annotated[int, within(1, 2000)] = 2
+    every: Seconds | None = None
+    others: Literal["follow", "stay"] = "follow"
+
+
+class LiftSpec(Spec):
+    """The times are Klote's, as remembered; none was checked against his report."""
+
+    name: Name
+    levels: Levels
+    discharge: Level = 0
+    at: Point
+    width: Annotated[float, within(0.4, 20, "m")] = 1.1
+    cars: Annotated[int, within(1, 50)] = 1
+    capacity: Annotated[int, within(1, 200, "people")] = 12
+    wheelchair_places: Annotated[int, within(1, 200)] = 4
+    speed: Annotated[float, within(0.1, 25, "m/s")] = 2.5
+    acceleration: Annotated[float, within(0.1, 5, "m/s²")] = 1.0
+    door_time: Moment = 5.0
+    first_two_time: Moment = 4.0
+    load_time: Moment = 1.0
+    unload_time: Moment = 0.6
+    inefficiency: Annotated[float, within(0, 2)] = 0.1
+    service: Literal["top-down", "shuttle"] = "top-down"
+    riders: Names = ("everyone",)
+    start: Seconds = 0.0
+
+    @property
+    def landings(self) -> tuple[int, ...]:
+        """The levels at which people board."""
+        return tuple(level for level in self.levels if level != self.discharge)
+
+    def check(self) -> None:
+        if not self.landings:
+            raise ValueError(f"serves only level {self.discharge}, its `discharge`. Add `levels`.")
+
+
+class RefugeSpec(Spec):
+    capacity: Count
+
+
+class HelpersSpec(Spec):
+    """Our assumptions, not measurements."""
+
+    team: Annotated[int, within(1, 8, "people")] = 2
+    preparation: Seconds = 60.0
+    speed: Pace = 1.0
+    speed_down: Pace = 0.5
+    speed_up: Pace = 0.25
+
+
+class GoalSpec(Spec):
+    room: Name
+    stay: Seconds | None = None
+
+
+def _goal(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"room": value}
+
+
+def _switch(value: Any) -> Any:
+    return {} if value is True else None if value is False else value
+
+
+Goal = Annotated[GoalSpec, BeforeValidator(_goal)]
+Helpers = Annotated[HelpersSpec | None, BeforeValidator(_switch)]
