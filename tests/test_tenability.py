@@ -1,6 +1,5 @@
 """Doses, speeds in smoke and available time, from a plain table of conditions."""
 
-import math
 from pathlib import Path
 
 import pytest
@@ -44,7 +43,7 @@ def time_to_fall(air, **settings):
         ({"co": 1000}, (1614, 1680, 2100)),
         ({"co": 1000, "co2": 3.43}, (843, 849, 1058)),
         ({"co": 1000, "co2": 2, "o2": 15}, (982, 1000, 2100)),
-        ({"o2": 12}, (1666, 1666, math.inf)),
+        ({"o2": 12}, (1666, 1666, None)),
         ({"co": 5000, "co2": 2, "o2": 18}, (209, 213, 420)),
         ({"hcn": 200}, (127 / 1.04, 267, 267)),
     ],
@@ -63,7 +62,7 @@ def test_time_to_a_gas_dose_of_one(air, expected):
         ({"radiation": 2.5}, {}, 23.6),
         ({"radiation": 10}, {}, 3.73),
         ({"radiation": 5}, {"heat_dose": "iso-13571"}, 11.84),
-        ({"radiation": 2.4}, {}, math.inf),
+        ({"radiation": 2.4}, {}, None),
     ],
 )
 def test_time_to_a_heat_dose_of_one(air, settings, expected):
