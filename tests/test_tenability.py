@@ -1,5 +1,6 @@
 """Doses, speeds in smoke and available time, from a plain table of conditions."""
 
+import math
 from pathlib import Path
 
 import pytest
@@ -32,9 +33,8 @@ def steady(plan, air, until=2200, **settings):
 
 
 def time_to_fall(air, **settings):
-    return run(steady(hall(HELD), air, **settings), time_limit=2200).table("people")[
-        "incapacitated_time"
-    ][0]
+    people = run(steady(hall(HELD), air, **settings), time_limit=2200).table("people")
+    return people["incapacitated_time"][0] or math.inf
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def time_to_fall(air, **settings):
         ({"co": 1000}, (1614, 1680, 2100)),
         ({"co": 1000, "co2": 3.43}, (843, 849, 1058)),
         ({"co": 1000, "co2": 2, "o2": 15}, (982, 1000, 2100)),
-        ({"o2": 12}, (1666, 1666, None)),
+        ({"o2": 12}, (1666, 1666, math.inf)),
         ({"co": 5000, "co2": 2, "o2": 18}, (209, 213, 420)),
         ({"hcn": 200}, (127 / 1.04, 267, 267)),
     ],
@@ -62,7 +62,7 @@ def test_time_to_a_gas_dose_of_one(air, expected):
         ({"radiation": 2.5}, {}, 23.6),
         ({"radiation": 10}, {}, 3.73),
         ({"radiation": 5}, {"heat_dose": "iso-13571"}, 11.84),
-        ({"radiation": 2.4}, {}, None),
+        ({"radiation": 2.4}, {}, math.inf),
     ],
 )
 def test_time_to_a_heat_dose_of_one(air, settings, expected):
@@ -196,3 +196,10 @@ def test_faults_in_the_table(air, room, message):
 def test_changed_fire_data_is_another_input():
     hashes = {be.load(steady(hall(), {"co": co})).input_sha256 for co in (1, 2)}
     assert len(hashes) == 2
+
+
+def test_a_point_among_decimal_commas_may_mark_thousands():
+    plan = steady(hall(HELD), {})
+    Path("fire.csv").write_text("time;room;smoke;temperature;co;co2;o2\n0;0/hall;0,5;20;1.500;0;21")
+    with pytest.raises(be.InputError, match=r"fire.csv:2: the point in '1.500' may mark thousands"):
+        be.load(plan)

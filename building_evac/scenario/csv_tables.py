@@ -9,6 +9,8 @@ from building_evac.errors import InputError, quote, suggest
 
 TIME_HEADINGS = ("time", "time_s", "time (s)", "time [s]")
 _DECIMAL = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9.]*,[0-9]+")
+_THOUSANDS_POINT = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _MOST_TITLE_ROWS = 20
 _MOST_PROBLEMS = 10
 
@@ -29,6 +31,7 @@ def find_table(text: str, wanted: tuple[str, ...], path: Path) -> tuple[list[str
         for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
             headings = [cell.casefold() for cell in cells]
             if any(name in headings for name in wanted):
+                _refuse_mixed_marks(rows[index + 1 :], path)
                 return headings, rows[index + 1 :]
         if rows and len(rows[0][1]) > len(first_row):
             first_row = rows[0][1]
@@ -36,6 +39,18 @@ def find_table(text: str, wanted: tuple[str, ...], path: Path) -> tuple[list[str
         f"{path}: no column is headed {wanted[0]!r}. Add a heading row, or rename the column "
         f"of times. The first row is {quote(first_row)}."
     )
+
+
+def _refuse_mixed_marks(rows: list[Row], path: Path) -> None:
+    if any(_DECIMAL_COMMA.fullmatch(cell) for _, cells in rows for cell in cells):
+        raise_problems(
+            [
+                f"{path}:{line}: the point in {cell!r} may mark thousands, since other numbers "
+                "have decimal commas. Save the table without thousands marks."
+                for line, cells in rows
+                for cell in filter(_THOUSANDS_POINT.fullmatch, cells)
+            ]
+        )
 
 
 def position(headings: list[str], names: tuple[str, ...], path: Path) -> int:
