@@ -50,6 +50,7 @@ class Calibration:
         stair_flow: The same for a flight, down and up; None takes SFPE's for its steps.
         unused_width: What clear width loses to give effective width, in m.
         time_gap: Seconds for which a vacated 0.4 m cell stays blocked.
+        caution: The share of speed lost on entering a cell just as its time gap ends.
         stair_jam_density: The most persons/m² a flight or landing admits.
         merge_share: The floor's share of a saturated merge; None leaves it to the grid.
     """
@@ -58,6 +59,7 @@ class Calibration:
     stair_flow: tuple[float, float] | None
     time_gap: float
     unused_width: float = 0.0
+    caution: float = 0.25  # fitted to Weidmann near 1 person/m², where the gap alone is too fast
     stair_jam_density: float = STAIR_JAM_DENSITY
     merge_share: float | None = MERGE_SHARE
 
@@ -83,8 +85,8 @@ CALIBRATIONS = {
     "imo": Calibration(door_flow=1.3, stair_flow=(1.1, 0.88), time_gap=1.2),
     # A Helsinki office drill (Hostikka et al. 2007): 1.35 persons/s through 1.07 m.
     "drill": Calibration(door_flow=1.35 / 1.07, stair_flow=_MEASURED_STAIR_FLOW, time_gap=1.2),
-    # Bottlenecks: Kretz et al. (2006), Seyfried et al. (2009).
-    "lab": Calibration(door_flow=1.9, stair_flow=_MEASURED_STAIR_FLOW, time_gap=1.0),
+    # Doors: Kretz et al. (2006), Seyfried et al. (2009). Gap and caution: the Hermes corridor.
+    "lab": Calibration(door_flow=1.9, stair_flow=_MEASURED_STAIR_FLOW, time_gap=0.8, caution=0.0),
     "none": Calibration(
         door_flow=math.inf,
         stair_flow=(math.inf, math.inf),

@@ -93,6 +93,7 @@ class Grid:
         links: For each cell, a bit for each direction in which a step is possible.
         floor_area: The m² each cell stands for, with its share of the strips along walls.
         slope: Metres walked for each metre along u; above 1 on flights.
+        is_open: Whether it is a rectangle with nothing in it.
     """
 
     lattice: Lattice
@@ -100,6 +101,7 @@ class Grid:
     links: Links
     floor_area: NDArray[np.float32]
     slope: float = 1.0
+    is_open: bool = False
 
     @cached_property
     def walkable(self) -> NDArray[np.intp]:
@@ -115,6 +117,7 @@ def open_grid(lattice: Lattice, *, slope: float = 1.0) -> Grid:
         links=lattice.links_between(np.ones(lattice.size, bool)),
         floor_area=np.full(lattice.size, lattice.cell_u * lattice.cell_v, np.float32),
         slope=slope,
+        is_open=True,
     )
 
 

@@ -42,6 +42,7 @@ class Stairwell:
         self._frame = Frame.turned(spec.at, spec.direction)
         self._lanes = whole_number(spec.width, STAIR_LANE)
         self._depth = spec.landing or spec.width
+        self._half_depth = spec.half_landing or self._depth
         self._half = spec.width / 2 if spec.shape == "straight" else spec.width + spec.well / 2
         self._shapes: dict[tuple[Box, int, int, float], tuple[Geometry, Grid]] = {}
         self._faces: dict[tuple[Grid, float, float], Threshold] = {}
@@ -91,7 +92,7 @@ class Stairwell:
         self._add_floor_landing(level + 1)
         self._join(lower, lower_box, self.landings[level], half, rising=1)
         self._join(upper, upper_box, half, self.landings[level + 1], rising=-1)
-        shaft = run._replace(u1=run.u1 + self._depth)
+        shaft = run._replace(u1=run.u1 + self._half_depth)
         self.shafts[level].append(shaft)
         self.shafts[level + 1].append(shaft)
 
@@ -103,8 +104,8 @@ class Stairwell:
         rows = self._lanes
         if self.spec.shape == "dog-leg":
             rows = 2 * whole_number(self._half, lane)
-        box = self._across(start, self._depth)
-        polygon, grid = self._shape(box, whole_number(self._depth, lane), rows, 1.0)
+        depth = self._depth if kind == "landing" else self._half_depth
+        polygon, grid = self._shape(self._across(start, depth), whole_number(depth, lane), rows, 1.0)
         zone = Zone(f"{level}/{self.spec.name}{suffix}", kind, level, polygon, grid, self.spec)
         self.zones.append(zone)
         return zone

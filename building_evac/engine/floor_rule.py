@@ -5,10 +5,13 @@ A movement rule returns a direction, or NONE and the tick at which a time gap wi
 
 from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
-from building_evac.engine.state import NEVER, NONE, Record, World
+from building_evac.engine.state import NEVER, NONE, TICK, Record, World
 from building_evac.engine.steps import is_linked, is_progress, neighbour, step_length
 
 _TIE_BREAK = 0.01  # noise on a step's cosine, so that equal steps are equally likely
+# Chosen so that a wide corner passes what a straight corridor of its width does.
+_CROWDED_FOR = round(10 / TICK)  # ticks after last finding someone directly ahead
+_MOST_LOSS = 0.75  # of a step's length: how far a crowded step may lead from the door
 
 
 @kernel
@@ -17,22 +20,47 @@ def steepness(world: World, gain: float, length: float) -> float:
 
 
 @kernel
+def _with_the_crowd(world: World, person: Record, tick: int) -> int:
+    """Return the free step that is steepest in the way's spread, or NONE."""
+    zone, way = world.zones[person.zone], world.ways[person.way]
+    here, level = world.fields[way.field + person.cell], world.spreads[way.spread + person.cell]
+    best, steepest = NONE, 0.0
+    for direction in range(8):
+        if not is_linked(world.cells[person.cell], direction):
+            continue
+        target, length = neighbour(zone, person.cell, direction), step_length(zone, direction)
+        if world.cells[target].occupant != NONE or world.cells[target].free_at > tick:
+            continue
+        slope = (level - world.spreads[way.spread + target]) / length
+        if slope > steepest and world.fields[way.field + target] - here < _MOST_LOSS * length:
+            best, steepest = direction, slope
+    return best
+
+
+@kernel
 def steepest_descent(world: World, person: Record, tick: int) -> tuple[int, int]:
-    """Take the free cell that gains most distance for each metre walked."""
-    zone, field = world.zones[person.zone], world.ways[person.way].field
-    here = world.fields[field + person.cell]
+    """Take the free cell that gains most distance for each metre walked, or go with the crowd."""
+    zone, way = world.zones[person.zone], world.ways[person.way]
+    here = world.fields[way.field + person.cell]
     best, best_score, retry = NONE, 0.0, NEVER
     for direction in range(8):
         if not is_linked(world.cells[person.cell], direction):
             continue
         target = neighbour(zone, person.cell, direction)
-        gain, length = here - world.fields[field + target], step_length(zone, direction)
-        if not is_progress(gain, length) or world.cells[target].occupant != NONE:
+        gain, length = here - world.fields[way.field + target], step_length(zone, direction)
+        if not is_progress(gain, length):
             continue
-        if world.cells[target].free_at > tick:
-            retry = min(retry, world.cells[target].free_at)
-            continue
-        score = steepness(world, gain, length)
-        if score > best_score:
-            best, best_score = direction, score
+        cell = world.cells[target]
+        if cell.occupant != NONE:
+            if way.has_spread and world.people[cell.occupant].way == person.way:
+                person.crowded_until = tick + _CROWDED_FOR
+        elif cell.free_at > tick:
+            retry = min(retry, cell.free_at)
+        else:
+            score = steepness(world, gain, length)
+            if score > best_score:
+                best, best_score = direction, score
+    if way.has_spread and tick < person.crowded_until:
+        spreading = _with_the_crowd(world, person, tick)
+        best = best if spreading == NONE else spreading
     return best, retry

@@ -17,9 +17,7 @@ from building_evac.engine.waiting import end_wait
 from building_evac.engine.wheel import schedule, tick_at, wake
 
 _LEAST_ADVANCE = 0.7  # of a step's length: what a diagonal step gains along a lane
-# Fitted to Weidmann's curve near 1 person/m², where the time gap alone is 20% too fast.
-_CAUTION = 0.25  # the share of speed lost on entering a cell just as its time gap ends
-_CAUTION_LASTS = 2.0  # s
+_CAUTION_LASTS = 2.0  # s after a cell's time gap has ended; fitted with the calibrations' caution
 
 
 @kernel
@@ -36,12 +34,12 @@ def time_gap(zone: Record, cell: Record, gain: float, length: float) -> float:
 
 
 @kernel
-def _following(zone: Record, cell: Record, tick: int) -> float:
+def _following(caution: float, zone: Record, cell: Record, tick: int) -> float:
     """Return the share of free speed that is kept when stepping close behind someone."""
     since = (tick - cell.free_at) * TICK
     if zone.gap_scale == 0 or cell.in_doorway or cell.free_at == 0 or since >= _CAUTION_LASTS:
         return 1.0
-    return float(1 - _CAUTION * (1 - since / _CAUTION_LASTS))
+    return float(1 - caution * (1 - since / _CAUTION_LASTS))
 
 
 @kernel
@@ -139,7 +137,8 @@ def step(world: World, who: int, direction: int, tick: int) -> None:
     if zone.step_ticks:
         seconds = zone.step_ticks * TICK * person.speed_flat / speed(world, person)
     else:
-        seconds = metres / (speed(world, person) * _following(zone, world.cells[target], tick))
+        kept = _following(world.run[0].caution, zone, world.cells[target], tick)
+        seconds = metres / (speed(world, person) * kept)
     walk_for(world, who, seconds, tick)
     if world.cells[start].occupant == who:  # else someone has followed straight in
         vacate(world, zone, start, tick, time_gap(zone, world.cells[start], gain, length))

@@ -65,6 +65,7 @@ PERSON = record(
     way="i4",  # the way being made for
     way_back="i4",  # not taken unless doors change
     reconsider_at="i4",
+    crowded_until="i4",
     heading="i1",  # the direction of the step that has been claimed
     state="u1",
     band="u1",  # where the person is counted in the way's queue
@@ -132,6 +133,8 @@ ZONE = record(
 
 WAY = record(
     field="i8",  # `fields[field + cell]` is the cell's distance from it
+    spread="i8",  # the same in `spreads`, if it `has_spread`
+    has_spread="?",
     zone="i4",
     to_zone="i4",  # NONE outside
     first_threshold="i4",
@@ -179,6 +182,7 @@ RUN = record(
     stay_weight="f8",
     aggressive_speedup="f8",
     merge_share="f8",
+    caution="f8",
     smoke_law="u1",
     anyone_bulky="?",
     started="?",
@@ -202,6 +206,7 @@ class World(NamedTuple):
     gates: Table  # the time at which each is next free
     places: Table  # left in each refuge and waiting lift car; the first row never runs out
     fields: Table
+    spreads: Table  # like `fields`, for the ways whose crowds spread out
     routes: Table  # ROUTE for each plan and way
     queues: Table  # people making for each way, by band of distance
     wheel: Table  # the first person in each slot

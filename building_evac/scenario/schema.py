@@ -88,6 +88,7 @@ class StairSpec(Spec):
     tread: Annotated[float, within(0.15, 1, "m")] = 0.28
     shape: Literal["dog-leg", "straight"] = "dog-leg"
     landing: Annotated[float, within(0.5, 30, "m")] | None = None
+    half_landing: Annotated[float, within(0.5, 30, "m")] | None = None
     well: Annotated[float, within(0, 5, "m")] = 0.1
     turn: Literal["left", "right"] = "right"
     kind: Literal["stair", "ramp", "escalator"] = "stair"

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from building_evac.engine import state
 from building_evac.engine.state import NONE, Table
 from building_evac.loading import Scenario
 from building_evac.routing.routes import route_table
+from building_evac.routing.spreads import Spreads
 from building_evac.routing.ways import Way, WayNetwork
 
 _LONG_AGO = -1e9  # s
@@ -48,6 +49,7 @@ class Layout:
         self.model = scenario.spec.model
         self.calibration = calibration_for(self.model)
         self.network = WayNetwork(scenario.building)
+        self.spreads = Spreads(self.network)
         self.zone_list = list(scenario.building.zones.values())
         self.zone_number = {zone: number for number, zone in enumerate(self.zone_list)}
         self.closed = scenario.closed_at_start
@@ -70,6 +72,11 @@ class Layout:
         """Return where the zone's grid lies in the engine's arrays."""
         first = int(self.zones["first_cell"][self.zone_number[zone]])
         return slice(first, first + zone.grid.lattice.size)
+
+    @cached_property
+    def centres(self) -> Table:
+        """The x and y of every cell."""
+        return np.concatenate([zone.grid.lattice.centres for zone in self.zone_list])
 
     def fresh_cells(self) -> Table:
         # Joined as bytes, which is far quicker than field by field.
@@ -153,6 +160,8 @@ class Layout:
             row["reach"] = reaches[way.opening.thresholds]
             if way.zone and way.threshold:
                 row["field"] = self.network.field_start[way.threshold] - first_cell[way.zone]
+                if (start := self.spreads.start.get(way.threshold)) is not None:
+                    row["spread"], row["has_spread"] = start - first_cell[way.zone], True
                 row["threshold_count"] = len(way.threshold.cells)
                 faces.append((way.threshold, first_cell[way.zone]))
             rows.append(row)
@@ -193,6 +202,8 @@ class Layout:
             "usual_interval": usual,
             "seen_interval": usual,
             "field": 0,
+            "spread": 0,
+            "has_spread": False,
             "threshold_count": 0,
         }
 

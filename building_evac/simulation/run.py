@@ -147,6 +147,11 @@ class Simulation:
             found[who] = Position(where.name, where.level, x, y)
         return found
 
+    def coordinates(self) -> Table:
+        """Return x and y for each person id: `positions` as an array, with NaN for the absent."""
+        cells = self._stage.world.people["cell"]
+        return np.where(self._stage.on_grid()[:, None], self._layout.centres[cells], np.nan)
+
     def close_door(self, name: str) -> None:
         """Shut a door or exit, given as LEVEL/name. Everyone chooses their way again."""
         self._stage.closed |= {self._checked_door(name)}

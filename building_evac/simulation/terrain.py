@@ -101,4 +101,5 @@ class Terrain:
                 fields[: len(stage.world.fields)] = stage.world.fields
                 stage.world = stage.world._replace(fields=fields)
             stage.world.ways["field"][numbers] = starts - first_cell
+            stage.world.ways["has_spread"][numbers] = False  # it knows nothing of the hazard
         return list((stage.world.ways["field"][numbers] + first_cell).tolist())

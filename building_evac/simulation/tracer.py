@@ -25,7 +25,7 @@ class Tracer:
             raise InputError(f"fps: {quote(fps)} does not fit the clock. Choose from: {listed}.")
         self._stage, self._sheets = stage, list(sheets(stage.scenario.building))
         self._files = JupedsimFiles(folder, self._sheets, fps)
-        self._centres = np.concatenate([z.grid.lattice.centres for z in stage.layout.zone_list])
+        self._centres = stage.layout.centres
         self._sheet_of = np.full(len(self._centres), NONE)
         for number, sheet in enumerate(self._sheets):
             shapely.prepare(sheet.polygon)

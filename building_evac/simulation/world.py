@@ -44,6 +44,7 @@ def make_world(
         gates=np.full(layout.gate_count, -1e6),
         places=np.array([state.NEVER, *(getattr(each, "refuge", 0) for each in layout.pool)]),
         fields=layout.network.fields,
+        spreads=layout.spreads.fields,
         routes=np.array(routes, state.ROUTE).reshape(len(routes), len(layout.ways)),
         queues=np.zeros((len(layout.ways), state.QUEUE_BANDS), np.int32),
         wheel=np.full(state.WHEEL_SLOTS, NONE, np.int32),
@@ -58,6 +59,7 @@ def _pack_run(layout: Layout, people: int, seed: int) -> Table:
     run["active"] = people
     run["reconsider_ticks"] = round(_RECONSIDER_EVERY / state.TICK)
     run["merge_share"] = layout.calibration.merge_share or 0
+    run["caution"] = layout.calibration.caution
     for name in ("inner_preference", "landing_preference", "stay_weight", "aggressive_speedup"):
         run[name] = getattr(layout.model.stairs, name)
     if not layout.model.stairs.preferences:

@@ -1,0 +1,1 @@
+"""Validation: the simulator beside drills and experiments."""

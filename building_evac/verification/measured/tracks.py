@@ -1,0 +1,91 @@
+"""Reads tracked heads, and measures theirs and ours in one way, with PedPy."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import pedpy
+import shapely
+
+from building_evac.building.shapes import Floats
+from building_evac.errors import InputError
+from building_evac.loading import Scenario
+from building_evac.simulation.run import simulate
+
+_OUR_FRAME_RATE = 10.0  # frames/s
+_SPEED_SPAN = 0.3  # s before and after the moment at which a speed is taken
+_STEADY = (10, 90)  # percent of the crossings, where no steady phase is published
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """One laboratory run.
+
+    Attributes:
+        line: Where flow is counted, as x0, y0, x1, y1.
+        box: Where density and speed are taken, likewise.
+        window: Its steady phase, in s.
+    """
+
+    file: str
+    frame_rate: float
+    metres_per_unit: float
+    line: tuple[float, float, float, float]
+    box: tuple[float, float, float, float]
+    window: tuple[float, float] | None = None
+
+
+class Figures(NamedTuple):
+    flow: float  # persons/s
+    density: float  # persons/m²
+    speed: float  # m/s
+
+
+def read_tracks(folder: Path, experiment: Experiment) -> Any:
+    path = folder / experiment.file
+    try:
+        rows = np.loadtxt(path, usecols=range(4), ndmin=2)
+        table = pd.DataFrame(rows, columns=["id", "frame", "x", "y"]).astype({"id": int, "frame": int})
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{path}: cannot be read as tracks ({error}). Fetch it again; the manual's page on "
+            "validation says where."
+        ) from None
+    table[["x", "y"]] *= experiment.metres_per_unit
+    return pedpy.TrajectoryData(table.sort_values(["id", "frame"]), experiment.frame_rate)
+
+
+def entries(tracks: Any) -> Floats:
+    """Return for each person when and where they were first seen, and their last x."""
+    people = tracks.data.groupby("id")[["frame", "x", "y"]]
+    first, last = people.first(), people.last()
+    return np.column_stack([first["frame"] / tracks.frame_rate, first["x"], first["y"], last["x"]])
+
+
+def our_tracks(scenario: Scenario, seed: int) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        simulate(scenario, seed=seed, trajectories=folder, fps=_OUR_FRAME_RATE)
+        path = Path(folder) / "level-0.sqlite"
+        return pedpy.load_trajectory_from_jupedsim_sqlite(trajectory_file=path)
+
+
+def measure(tracks: Any, experiment: Experiment) -> Figures:
+    line = pedpy.MeasurementLine(np.reshape(experiment.line, (2, 2)))
+    crossed = pedpy.compute_n_t(traj_data=tracks, measurement_line=line)[1]["frame"]
+    times = crossed.to_numpy() / tracks.frame_rate
+    start, end = experiment.window or np.percentile(times, _STEADY)
+    frames = start * tracks.frame_rate, end * tracks.frame_rate
+    box = pedpy.MeasurementArea(shapely.box(*experiment.box))
+    density = pedpy.compute_classic_density(traj_data=tracks, measurement_area=box)
+    speeds = pedpy.compute_individual_speed(
+        traj_data=tracks, frame_step=round(_SPEED_SPAN * tracks.frame_rate)
+    ).merge(tracks.data)
+    is_inside = shapely.contains_xy(box.polygon, speeds["x"], speeds["y"])
+    return Figures(
+        flow=float(((times >= start) & (times <= end)).sum() / (end - start)),
+        density=float(density["density"][density["frame"].between(*frames)].mean()),
+        speed=float(speeds["speed"][is_inside & speeds["frame"].between(*frames)].mean()),
+    )
