@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from building_evac.studies.sweeping import run_many, sweep
     from building_evac.verification.checks import Evidence
     from building_evac.verification.reproducing import reproduce
+    from building_evac.verification.verifying import validate, verify
 
 __all__ = [
     "Evidence",
@@ -42,6 +43,8 @@ __all__ = [
     "simulate",
     "size",
     "sweep",
+    "validate",
+    "verify",
     "write_report",
 ]
 
@@ -61,6 +64,7 @@ _MODULES = {
     "studies.sweeping": ("run_many", "sweep"),
     "verification.checks": ("Evidence",),
     "verification.reproducing": ("reproduce",),
+    "verification.verifying": ("validate", "verify"),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 

@@ -86,7 +86,7 @@ CALIBRATIONS = {
     # A Helsinki office drill (Hostikka et al. 2007): 1.35 persons/s through 1.07 m.
     "drill": Calibration(door_flow=1.35 / 1.07, stair_flow=_MEASURED_STAIR_FLOW, time_gap=1.2),
     # Doors: Kretz et al. (2006), Seyfried et al. (2009). Gap and caution: the Hermes corridor.
-    "lab": Calibration(door_flow=1.9, stair_flow=_MEASURED_STAIR_FLOW, time_gap=0.8, caution=0.0),
+    "lab": Calibration(door_flow=1.9, stair_flow=_MEASURED_STAIR_FLOW, time_gap=0.84, caution=0.0),
     "none": Calibration(
         door_flow=math.inf,
         stair_flow=(math.inf, math.inf),

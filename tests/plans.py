@@ -1,12 +1,14 @@
 """Small buildings for the tests, and ways of measuring them."""
 
 import json
-import math
 from pathlib import Path
 
 import numpy as np
+from building_evac.verification.standards.diagrams import weidmann_speed
+from building_evac.verification.standards.grid_study import turned as turned
 
 import building_evac as be
+from building_evac.verification.gauges import steady_flow as steady_flow
 
 
 def room(name, rect, **more):
@@ -63,33 +65,6 @@ def tower(*, top=1, bottom=0, width=1.2, count=100, stair=None, people=None, **m
     }
 
 
-def turned(plan, degrees, shift=(0, 0)):
-    """Return the whole building rotated about the origin, then moved."""
-    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-
-    def point(x, y):
-        return [x * cos - y * sin + shift[0], x * sin + y * cos + shift[1]]
-
-    def visit(node):
-        if isinstance(node, list):
-            return [visit(item) for item in node]
-        if not isinstance(node, dict):
-            return node
-        node = {key: visit(value) for key, value in node.items()}
-        if "rect" in node:
-            x0, y0, x1, y1 = node.pop("rect")
-            node["polygon"] = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
-        if "polygon" in node:
-            node["polygon"] = [point(*corner) for corner in node["polygon"]]
-        if "at" in node:
-            node["at"] = point(*node["at"])
-        if "direction" in node:
-            node["direction"] = (node["direction"] + degrees) % 360
-        return node
-
-    return visit(plan)
-
-
 def write(plan, name="b.json"):
     Path(name).write_text(json.dumps(plan))
     return name
@@ -102,12 +77,6 @@ def run(plan, **options):
 def crossing_times(result, name):
     table = result.table("crossings")
     return np.array(table["time"])[np.array(table["door"]) == name]
-
-
-def steady_flow(times):
-    """Persons/s between the 10th and the 90th percent of the passages."""
-    first, last = len(times) // 10, len(times) * 9 // 10
-    return (last - first) / (times[last] - times[first])
 
 
 def advanced(plan, until, **options):
@@ -125,7 +94,7 @@ def stair_density(simulation, levels):
 
 
 def weidmann_flow(density):
-    return density * 1.34 * (1 - math.exp(-1.913 * (1 / density - 1 / 5.4)))
+    return density * weidmann_speed(density)
 
 
 def corridor_flow(density, *, width=4.0, seed=1, group=None, **more):

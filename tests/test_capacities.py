@@ -121,7 +121,8 @@ def test_a_doors_own_flow_overrides_the_calibration():
 
 
 def stair_flow(width, **more):
-    return steady_flow(crossing_times(run(tower(width=width, count=400, **more)), "0/out"))
+    plan = tower(width=width, count=400, **more)
+    return np.mean([steady_flow(crossing_times(run(plan, seed=s), "0/out")) for s in (1, 2, 3)])
 
 
 def test_stair_flow_is_sfpe_and_rises_with_every_five_centimetres():

@@ -105,7 +105,9 @@ class Stairwell:
         if self.spec.shape == "dog-leg":
             rows = 2 * whole_number(self._half, lane)
         depth = self._depth if kind == "landing" else self._half_depth
-        polygon, grid = self._shape(self._across(start, depth), whole_number(depth, lane), rows, 1.0)
+        polygon, grid = self._shape(
+            self._across(start, depth), whole_number(depth, lane), rows, 1.0
+        )
         zone = Zone(f"{level}/{self.spec.name}{suffix}", kind, level, polygon, grid, self.spec)
         self.zones.append(zone)
         return zone

@@ -147,4 +147,9 @@ def new(
 
 for study in ("sweep", "compare", "size", "resilience", "optimise"):
     app.command(rich_help_panel="Studies")(getattr(study_commands, study))
-app.command(rich_help_panel="Evidence")(evidence_commands.reproduce)
+for _evidence in (
+    evidence_commands.verify,
+    evidence_commands.validate,
+    evidence_commands.reproduce,
+):
+    app.command(rich_help_panel="Evidence")(_evidence)

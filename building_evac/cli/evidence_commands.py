@@ -3,12 +3,14 @@
 import textwrap
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import building_evac as be
 from building_evac.cli import terminal
+from building_evac.cli.options import FELL_SHORT
 from building_evac.cli.study_commands import Shared, presenting, save_pictures, with_shared_options
 from building_evac.report.blocks import Blocks, Line
 
@@ -18,8 +20,8 @@ if TYPE_CHECKING:
 _NOT_FOR_EVIDENCE = ("assignments", "time_limit", "tolerance", "max_runs")
 
 
-def _gather(shared: Shared, work: Callable[..., "Evidence"]) -> "Evidence":
-    with terminal.progress_bar("Runs") as progress:
+def _gather(shared: Shared, work: Callable[..., "Evidence"], counted: str = "Tests") -> "Evidence":
+    with terminal.progress_bar(counted) as progress:
         evidence = work(progress=progress, **shared.settings())
     with presenting(shared, evidence.summary, _describe(evidence)):
         save_pictures(shared, evidence)
@@ -38,11 +40,15 @@ def _describe(evidence: "Evidence") -> Blocks:
             check.title,
             f"{theirs + ':':10} {as_text(check.expected)}",
             f"{'ours:':10} {as_text(check.measured)}{spread}",
+            *(f"{name + ':':10} {as_text(v)}" for name, v in (check.by_calibration or {}).items()),
+            f"{'criterion:':10} {check.criterion}" if check.file and check.criterion else "",
             check.note,
         )
         for line in filter(None, lines):
             yield Line(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="  "))
     yield Line()
+    if evidence.caveat:
+        yield Line(textwrap.fill(evidence.caveat, 100))
     yield Line(f"{evidence.tally}.", "strong")
 
 
@@ -54,4 +60,31 @@ def reproduce(
     ] = None,
 ) -> None:
     """Rerun the papers' experiments, and give their results beside ours."""
-    _gather(shared, partial(be.reproduce, paper))
+    _gather(shared, partial(be.reproduce, paper), "Runs")
+
+
+def _judge(evidence: "Evidence") -> None:
+    if any(check.passed is False for check in evidence.checks):
+        raise typer.Exit(FELL_SHORT)
+
+
+@partial(with_shared_options, without=_NOT_FOR_EVIDENCE)
+def verify(
+    shared: Shared,
+    suite: Annotated[
+        str | None, typer.Option(help="imo, rimea, nist, iso, handbook or grid; all by default.")
+    ] = None,
+) -> None:
+    """Run the standards' tests on this installation."""
+    _judge(_gather(shared, partial(be.verify, suite)))
+
+
+@partial(with_shared_options, without=_NOT_FOR_EVIDENCE)
+def validate(
+    shared: Shared,
+    data: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Measured entry times and tracks.")
+    ] = None,
+) -> None:
+    """Compare with drills and experiments, under each calibration."""
+    _judge(_gather(shared, partial(be.validate, data)))

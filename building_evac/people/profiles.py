@@ -1,9 +1,9 @@
 """Free walking speeds by kind of person, in m/s. Stair speeds are along the slope."""
 
 import math
-from statistics import NormalDist
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 
 import numpy as np
 

@@ -21,15 +21,17 @@ def _draw(check: Check, axes: Axes, evidence: Evidence) -> None:
             x,
             means,
             spreads,
-            label=f"{name} ± sd",
+            label=f"{name} ± sd" if any(spreads) else name,
             color=colour(number),
             marker="o",
             capsize=3,
             ls=line,
         )
     for number, (name, values) in enumerate(chart.theirs.items()):
-        ink = colour(number) if len(chart.theirs) > 1 else INK
-        dashes = "none" if is_named else "--"
+        is_paired = len(chart.theirs) == len(chart.ours) and evidence.kind == "reproduce"
+        ink = colour(number + (0 if is_paired else len(chart.ours)))
+        ink = ink if len(chart.theirs) > 1 else INK
+        dashes = "none" if is_named or None in values else "--"
         axes.plot(x, numbers(values), label=name, color=ink, marker="s", mfc="white", ls=dashes)
     if is_named:
         axes.set_xticks(x, [str(each) for each in chart.x])

@@ -1,7 +1,7 @@
 """Where runs are done: on this machine's cores, or on a Dask cluster."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures.process import BrokenProcessPool
 from itertools import islice
 from typing import Any
@@ -9,18 +9,17 @@ from typing import Any
 import joblib
 
 from building_evac.errors import InputError, quote
-from building_evac.studies.records import Record, run_in_worker
 
-Task = tuple[int, tuple[Any, ...]]  # a number, and the arguments of `run_in_worker`
-Done = tuple[int, list[Record]]
+Task = tuple[int, Callable[..., Any], tuple[Any, ...]]  # a number, a function and its arguments
+Done = tuple[int, Any]
 
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 30
 _LOST = "Finished runs are kept if you gave --out: run the same command again to go on."
 
 
-def _numbered(number: int, arguments: tuple[Any, ...]) -> Done:
-    return number, run_in_worker(*arguments)
+def _numbered(number: int, work: Callable[..., Any], arguments: tuple[Any, ...]) -> Done:
+    return number, work(*arguments)
 
 
 class Cores:

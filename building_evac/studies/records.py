@@ -60,12 +60,16 @@ def run_in_worker(
     pickled: bytes, seeds: list[int], time_limit: float | None, version: str
 ) -> list[Record]:
     """The scenario comes built, so a worker needs none of the user's files."""
+    require_release(version)
+    return run_seeds(_unpickled(pickled), seeds, time_limit)
+
+
+def require_release(version: str) -> None:
     if version != __version__:
         raise InputError(
             f"A worker has building-evac {__version__}, but this is {version}. "
             "Install the same release on every machine."
         )
-    return run_seeds(_unpickled(pickled), seeds, time_limit)
 
 
 @lru_cache(maxsize=2)

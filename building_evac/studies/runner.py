@@ -10,7 +10,7 @@ from typing import Self
 import cloudpickle
 
 from building_evac.studies.pools import Cluster, Cores, Task
-from building_evac.studies.records import Record, run_seeds
+from building_evac.studies.records import Record, run_in_worker, run_seeds
 from building_evac.studies.settings import Purpose, Settings
 from building_evac.studies.statistics import is_precise, looks
 from building_evac.studies.store import Store, input_key
@@ -113,7 +113,8 @@ class Runner:
                 seeds.append(missing.popleft()[1])
             if number not in pickled:
                 pickled = {number: cloudpickle.dumps(orders[number].variant.scenario)}
-            yield number, (pickled[number], seeds, self.settings.time_limit, __version__)
+            arguments = pickled[number], seeds, self.settings.time_limit, __version__
+            yield number, run_in_worker, arguments
 
     def _deliver(self, order: _Order, records: list[Record]) -> None:
         if self._store and records:

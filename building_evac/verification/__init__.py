@@ -1,1 +1,1 @@
-"""Evidence: the papers' experiments, run from ordinary building files."""
+"""Evidence: the standards' tests, measurements and the papers, run from building files."""

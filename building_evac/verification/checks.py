@@ -12,6 +12,23 @@ from building_evac.version import __version__
 
 Value = float | str | list[float]
 
+_TITLES = {
+    "reproduce": "The papers' experiments",
+    "verify": "Verification: the standards' tests",
+    "validate": "Validation: drills and experiments",
+}
+_CAVEATS = {
+    "verify": (
+        "The set-ups come from public restatements of IMO MSC.1/Circ.1533, RiMEA 4.1.1, NIST TN "
+        "1822 and ISO 20414, not from the standards' texts. A tolerance is the project's own "
+        "unless it is marked as the standard's. A test that is for the record has no verdict."
+    ),
+    "validate": (
+        "Every tolerance is the project's own. Agreement with the data that a calibration was "
+        "fitted to is not validation; each note says which data that is."
+    ),
+}
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -32,17 +49,22 @@ class Check:
         sd: The standard deviation of `measured` between runs.
         passed: None where nothing can honestly be compared; the row is then for the record.
         note: The likely reason for a failure, or why there is no verdict.
+        measured: None if the check could not be run.
+        file: The building file, within the `buildings` folder.
+        by_calibration: What `measured` would be under each calibration.
     """
 
     id: str
     title: str
     expected: Value
-    measured: Value
+    measured: Value | None
     passed: bool | None
     criterion: str = ""
     sd: Value | None = None
     note: str = ""
     chart: Chart | None = None
+    file: str = ""
+    by_calibration: Mapping[str, Value] | None = None
 
 
 def as_text(value: Value | None) -> str:
@@ -59,7 +81,7 @@ def as_text(value: Value | None) -> str:
 
 
 class Evidence:
-    """What `reproduce` found.
+    """What `verify`, `validate` or `reproduce` found.
 
     Attributes:
         checks: Each has an `id`, `expected`, `measured` and `passed`.
@@ -73,9 +95,16 @@ class Evidence:
 
     @property
     def title(self) -> str:
-        return "The papers' experiments"
+        return _TITLES[self.kind]
+
+    @property
+    def caveat(self) -> str:
+        """What must be said wherever the results are shown."""
+        return _CAVEATS.get(self.kind, "")
 
     def verdict(self, check: Check) -> str:
+        if check.measured is None:
+            return "not run"
         words = ("reproduced", "NOT reproduced") if self.kind == "reproduce" else ("pass", "FAIL")
         return "for the record" if check.passed is None else words[not check.passed]
 
@@ -95,6 +124,7 @@ class Evidence:
         return {
             "study": self.kind,
             "checks": checks,
+            "caveat": self.caveat,
             "seed": self.seed,
             "version": __version__,
             "format": RESULT_FORMAT,
@@ -105,7 +135,8 @@ class Evidence:
         return from_rows(
             {
                 key: as_text(value) if isinstance(value, list) else value
-                for key, value in row.items()
+                for key, value in (row | (row["by_calibration"] or {})).items()
+                if key != "by_calibration"
             }
             for row in self.summary()["checks"]
         )

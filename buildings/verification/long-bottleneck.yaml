@@ -1,4 +1,4 @@
-# RiMEA 12b and 12d: two rooms and a bottleneck that is 5 m long.
+# RiMEA 12d: two rooms and a bottleneck that is 5 m long.
 format: 1
 name: A long bottleneck
 

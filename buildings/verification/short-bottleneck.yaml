@@ -1,4 +1,4 @@
-# RiMEA 12a and 12b: two rooms and a bottleneck that is 0.2 m long.
+# RiMEA 12a: two rooms and a bottleneck that is 0.2 m long.
 format: 1
 name: A short bottleneck
 

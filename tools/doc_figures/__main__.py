@@ -5,7 +5,13 @@ import sys
 import evidence
 import pictures
 
-MAKERS = {"papers": evidence.papers, "lifts": evidence.lifts, "replay": pictures.replay}
+MAKERS = {
+    "verification": evidence.verification,
+    "validation": evidence.validation,
+    "papers": evidence.papers,
+    "lifts": evidence.lifts,
+    "replay": pictures.replay,
+}
 
 if __name__ == "__main__":
     names = sys.argv[1:] or list(MAKERS)

@@ -1,5 +1,7 @@
 """The tables of evidence."""
 
+import os
+
 from pages import fill
 
 import building_evac as be
@@ -22,6 +24,44 @@ def _rows(evidence):
 def papers():
     evidence = be.reproduce()
     fill("papers.md", "results", ["Result", "Published", "Ours", "Verdict"], _rows(evidence))
+    print(evidence.tally)
+
+
+def _judged(evidence, check):
+    verdict = evidence.verdict(check).capitalize()
+    return f"{verdict}{f': {check.criterion}' if check.criterion else ''}. {check.note}".strip()
+
+
+def verification():
+    evidence = be.verify()
+    rows = [
+        [
+            f"[{check.id}](../{check.file})",
+            check.title,
+            as_text(check.expected),
+            as_text(check.measured),
+            _judged(evidence, check),
+        ]
+        for check in evidence.checks
+    ]
+    fill("verification.md", "results", ["Test", "Measure", "Expected", "Ours", "Verdict"], rows)
+    print(evidence.tally)
+
+
+def validation():
+    evidence = be.validate(os.environ["BUILDING_EVAC_DATA"], jobs=2)
+    names = ["sfpe", "imo", "drill", "lab", "none"]
+    verdicts = [
+        [f"[{check.id}](../{check.file})", check.title, _judged(evidence, check)]
+        for check in evidence.checks
+    ]
+    fill("validation.md", "verdicts", ["Data", "Measure", "Verdict"], verdicts)
+    figures = [
+        [check.id, as_text(check.expected), *(as_text(check.by_calibration[n]) for n in names)]
+        for check in evidence.checks
+        if check.by_calibration
+    ]
+    fill("validation.md", "figures", ["Data", "Measured", *(f"`{n}`" for n in names)], figures)
     print(evidence.tally)
 
 

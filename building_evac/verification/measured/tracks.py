@@ -1,7 +1,6 @@
 """Reads tracked heads, and measures theirs and ours in one way, with PedPy."""
 
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,32 +9,14 @@ import pandas as pd
 import pedpy
 import shapely
 
-from building_evac.building.shapes import Floats
 from building_evac.errors import InputError
 from building_evac.loading import Scenario
 from building_evac.simulation.run import simulate
+from building_evac.verification.measured.runs import Experiment
 
 _OUR_FRAME_RATE = 10.0  # frames/s
 _SPEED_SPAN = 0.3  # s before and after the moment at which a speed is taken
 _STEADY = (10, 90)  # percent of the crossings, where no steady phase is published
-
-
-@dataclass(frozen=True)
-class Experiment:
-    """One laboratory run.
-
-    Attributes:
-        line: Where flow is counted, as x0, y0, x1, y1.
-        box: Where density and speed are taken, likewise.
-        window: Its steady phase, in s.
-    """
-
-    file: str
-    frame_rate: float
-    metres_per_unit: float
-    line: tuple[float, float, float, float]
-    box: tuple[float, float, float, float]
-    window: tuple[float, float] | None = None
 
 
 class Figures(NamedTuple):
@@ -45,10 +26,12 @@ class Figures(NamedTuple):
 
 
 def read_tracks(folder: Path, experiment: Experiment) -> Any:
-    path = folder / experiment.file
+    path = folder / experiment.path
     try:
         rows = np.loadtxt(path, usecols=range(4), ndmin=2)
-        table = pd.DataFrame(rows, columns=["id", "frame", "x", "y"]).astype({"id": int, "frame": int})
+        table = pd.DataFrame(rows, columns=["id", "frame", "x", "y"]).astype(
+            {"id": int, "frame": int}
+        )
     except (OSError, ValueError) as error:
         raise InputError(
             f"{path}: cannot be read as tracks ({error}). Fetch it again; the manual's page on "
@@ -58,11 +41,26 @@ def read_tracks(folder: Path, experiment: Experiment) -> Any:
     return pedpy.TrajectoryData(table.sort_values(["id", "frame"]), experiment.frame_rate)
 
 
-def entries(tracks: Any) -> Floats:
-    """Return for each person when and where they were first seen, and their last x."""
+def set_up(scenario: Scenario, experiment: Experiment, tracks: Any) -> dict[str, Any]:
+    """Return the changes that make a building file this run."""
+    changes: dict[str, Any] = {}
+    if experiment.outlet:
+        changes["floors.0.doors.outlet.width"] = experiment.outlet
+    if not experiment.is_fed:
+        return changes
     people = tracks.data.groupby("id")[["frame", "x", "y"]]
     first, last = people.first(), people.last()
-    return np.column_stack([first["frame"] / tracks.frame_rate, first["x"], first["y"], last["x"]])
+    floor = next(iter(scenario.building.zones.values())).polygon.buffer(-0.1)
+    nearest = shapely.shortest_line(floor, shapely.points(first[["x", "y"]].to_numpy()))
+    places = shapely.get_coordinates(nearest)[::2].tolist()
+    changes["people"] = [
+        {"at": at, "arrivals": {"timetable": [frame / tracks.frame_rate]}}
+        for at, frame in zip(places, first["frame"], strict=True)
+    ]
+    if len(scenario.building.exits) > 1:
+        for person, x in zip(changes["people"], last["x"], strict=True):
+            person["exit"] = "0/east" if x > 0 else "0/west"
+    return changes
 
 
 def our_tracks(scenario: Scenario, seed: int) -> Any:

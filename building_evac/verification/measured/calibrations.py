@@ -1,0 +1,22 @@
+"""Runs one comparison under each calibration."""
+
+from collections.abc import Callable
+from typing import Any
+
+from building_evac.calibration import CALIBRATIONS
+from building_evac.verification.bench import Changes
+from building_evac.verification.checks import Check, Value
+from building_evac.verification.rig import Rig, plain
+
+
+def under_each(measure: Callable[[Changes], Any]) -> dict[str, Any]:
+    return {name: measure({"model.calibration": name}) for name in CALIBRATIONS}
+
+
+def listed(found: dict[str, Any]) -> dict[str, Value]:
+    return {name: plain(value) for name, value in found.items()}
+
+
+def not_run(rig: Rig, title: str, expected: Any, needs: str) -> Check:
+    note = f"It needs {needs} in the folder given as --data; see the manual's page on validation."
+    return rig.record(title, expected, None, note=note)

@@ -1,0 +1,138 @@
+"""What a test of `verify` or `validate` works with: one building file, and some seeds."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from building_evac.building.shapes import Floats
+from building_evac.examples import buildings_folder
+from building_evac.loading import Scenario, load
+from building_evac.results.result import Result
+from building_evac.simulation.run import Simulation, simulate
+from building_evac.studies.settings import Purpose, Settings
+from building_evac.verification.bench import Changes
+from building_evac.verification.checks import Chart, Check, Value
+
+_LONGEST_RUN = 7200.0  # s; a broken model must fail its test, not hang it
+
+
+@dataclass(frozen=True)
+class Rig:
+    """Attributes:
+    ids: The test's numbers in the standards, or its name.
+    data: The folder of measurements, if the user has one.
+    """
+
+    ids: str
+    file: str
+    seed: int
+    runs: int
+    data: Path | None = None
+
+    def seeds(self, runs: int | None = None) -> list[int]:
+        return Settings(seed=self.seed).seeds(range(runs or self.runs), Purpose.ESTIMATE)
+
+    def on(self, ids: str | None = None, file: str | None = None) -> "Rig":
+        """Return the rig for a variant that only some standards ask for."""
+        return replace(self, ids=ids or self.ids, file=file or self.file)
+
+    def load(self, changes: Changes | None = None) -> Scenario:
+        return load(buildings_folder() / self.file, overrides=changes)
+
+    def run(self, changes: Changes | None = None) -> Result:
+        return self.repeat(changes, runs=1)[0]
+
+    def repeat(self, changes: Changes | None = None, *, runs: int | None = None) -> list[Result]:
+        return self.repeat_scenario(self.load(changes), runs=runs)
+
+    def repeat_scenario(self, scenario: Scenario, *, runs: int | None = None) -> list[Result]:
+        return [simulate(scenario, seed=s, time_limit=_LONGEST_RUN) for s in self.seeds(runs)]
+
+    def sample(self, measure: Callable[[Result], float], changes: Changes | None = None) -> Floats:
+        return np.array([measure(result) for result in self.repeat(changes)])
+
+    def watch(self, times: Iterable[float], changes: Changes | None = None) -> Floats:
+        """Return where everyone is in the first run, by time, person and axis; NaN once out."""
+        simulation, frames = Simulation(self.load(changes), seed=self.seeds(1)[0]), []
+        for time in times:
+            if time > 0:
+                simulation.env.run(until=time)
+            frames.append(simulation.coordinates())
+        return np.array(frames)
+
+    def check(
+        self,
+        title: str,
+        expected: Any,
+        measured: Any,
+        passed: Any,
+        criterion: str = "",
+        *,
+        aspect: str = "",
+        **more: Any,
+    ) -> Check:
+        return Check(
+            f"{self.ids}: {aspect}" if aspect else self.ids,
+            title,
+            plain(expected),
+            None if measured is None else plain(measured),
+            None if passed is None else bool(passed),
+            criterion,
+            file=f"buildings/{self.file}",
+            **more,
+        )
+
+    def near(self, title: str, expected: Any, measured: Any, share: float, **more: Any) -> Check:
+        passed = np.all(np.abs(np.subtract(measured, expected)) <= share * np.abs(expected))
+        return self.check(title, expected, measured, passed, f"within {share:.0%}", **more)
+
+    def record(self, title: str, expected: Any, measured: Any, **more: Any) -> Check:
+        return self.check(title, expected, measured, None, **more)
+
+
+@dataclass(frozen=True)
+class Case:
+    ids: str
+    file: str
+    work: Callable[[Rig], Iterator[Check]]
+
+
+class Cases(list[Case]):
+    """A module's tests. `@cases(ids, file)` adds one."""
+
+    def __init__(self, folder: str) -> None:
+        self._folder = folder
+
+    def __call__(self, ids: str, name: str) -> Callable[[Any], Any]:
+        def add(work: Callable[[Rig], Iterator[Check]]) -> Any:
+            path = name if "/" in name else f"{self._folder}/{name}"
+            self.append(Case(ids, f"{path.lstrip('/')}.yaml", work))
+            return work
+
+        return add
+
+
+def plain(value: Any) -> Value:
+    """Return numbers that JSON can hold. A figure that a run never reached becomes words."""
+    if isinstance(value, str):
+        return value
+    numbers = np.asarray(value, float).round(3)
+    if not np.isfinite(numbers).all():
+        return ", ".join(f"{each:g}" if np.isfinite(each) else "none" for each in numbers.ravel())
+    listed: Value = numbers.tolist()
+    return listed
+
+
+def chart(
+    x: tuple[str, Sequence[Any]],
+    y_label: str,
+    ours: dict[str, Any],
+    theirs: dict[str, Any] | None = None,
+) -> Chart:
+    """Each of ours holds, for each x, one value or one for each run."""
+    runs = {name: np.reshape(values, (len(x[1]), -1)) for name, values in ours.items()}
+    lines = {name: (v.mean(axis=1).tolist(), v.std(axis=1).tolist()) for name, v in runs.items()}
+    return Chart(x[0], y_label, list(x[1]), lines, theirs or {})

@@ -1,0 +1,1 @@
+"""The tests of IMO, RiMEA, NIST and ISO, merged where they coincide, and handbook cases."""

@@ -1,0 +1,100 @@
+"""Runs the standards' tests, and the comparisons with measurements."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Unpack
+
+from building_evac.errors import InputError, quote, suggest
+from building_evac.studies.pools import Cluster, Cores, Task
+from building_evac.studies.records import require_release
+from building_evac.studies.settings import Options, Settings
+from building_evac.verification.checks import Check, Evidence
+from building_evac.verification.measured import drills, experiments
+from building_evac.verification.reproducing import fixed_runs
+from building_evac.verification.rig import Case, Rig
+from building_evac.verification.standards import (
+    behaviour,
+    components,
+    congestion,
+    diagrams,
+    fire_effects,
+    grid_study,
+    handbook,
+)
+from building_evac.version import __version__
+
+_STANDARDS = (components, congestion, diagrams, behaviour, fire_effects, handbook, grid_study)
+_SUITES = ("imo", "rimea", "nist", "iso", "handbook", "grid")
+_RUNS = 5
+
+
+def verify(suite: str | None = None, **options: Unpack[Options]) -> Evidence:
+    """Run the tests of IMO, RiMEA, NIST and ISO, the handbook cases and the study of the grid.
+
+    Args:
+        suite: Only one of imo, rimea, nist, iso, handbook and grid.
+        options: As for any study. `runs` is 5 by default, where a test sets no number itself.
+    """
+    wanted = "" if suite is None else str(suite).lower()
+    if suite is not None and wanted not in _SUITES:
+        raise InputError(f"{quote(suite)} is none of the suites. {suggest(suite, _SUITES)}")
+    cases = [case for module in _STANDARDS for case in module.cases if _is_in(wanted, case.ids)]
+    checks = [check for check in _run(cases, options) if _is_in(wanted, check.id)]
+    return _conclude("verify", checks, options)
+
+
+def validate(data: str | Path | None = None, **options: Unpack[Options]) -> Evidence:
+    """Hold the simulator against drills and experiments, under each calibration.
+
+    Args:
+        data: The folder of measured entry times and tracks. Without it, the comparisons that
+            need them are reported as not run.
+        options: As for any study. `runs` is 5 by default.
+    """
+    if data is not None and not Path(data).is_dir():
+        raise InputError(f"{data}: no such folder. Give the one that holds the measurements.")
+    folder = None if data is None else Path(data).resolve()
+    return _conclude(
+        "validate", _run([*drills.cases, *experiments.cases], options, folder), options
+    )
+
+
+def _is_in(suite: str, ids: str) -> bool:
+    return any(each.startswith(suite) for each in ids.lower().split(":")[0].split(", "))
+
+
+def _run_case(case: Case, rig: Rig, version: str) -> list[Check]:
+    require_release(version)
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # NaN fails its check
+        return list(case.work(rig))
+
+
+def _run(cases: Sequence[Case], options: Options, data: Path | None = None) -> list[Check]:
+    settings, runs = Settings(**options), fixed_runs(options, _RUNS)
+    tasks: list[Task] = [
+        (
+            number,
+            _run_case,
+            (case, Rig(case.ids, case.file, settings.seed, runs, data), __version__),
+        )
+        for number, case in enumerate(cases)
+    ]
+    pool = Cluster(settings.scheduler) if settings.scheduler else Cores(settings.jobs or 1)
+    found: dict[int, list[Check]] = {}
+    try:
+        for number, checks in pool.run(tasks):
+            found[number] = checks
+            if settings.progress:
+                settings.progress(len(found), len(tasks))
+    finally:
+        pool.close()
+    return [check for number in sorted(found) for check in found[number]]
+
+
+def _conclude(kind: str, checks: list[Check], options: Options) -> Evidence:
+    settings = Settings(**options)
+    evidence = Evidence(kind, checks, seed=settings.seed)
+    if settings.out:
+        evidence.save(settings.out)
+    return evidence
