@@ -7,6 +7,7 @@ from building_evac.errors import InputError
 from building_evac.version import __version__
 
 if TYPE_CHECKING:
+    from building_evac.importers.importing import import_plan
     from building_evac.loading import Scenario, load
     from building_evac.report.animation import animate
     from building_evac.report.figures import plot
@@ -33,6 +34,7 @@ __all__ = [
     "__version__",
     "animate",
     "compare",
+    "import_plan",
     "load",
     "movement_rule",
     "optimise",
@@ -50,6 +52,7 @@ __all__ = [
 
 # Imported on first use, so that the command's help does not wait for the numerical libraries.
 _MODULES = {
+    "importers.importing": ("import_plan",),
     "loading": ("Scenario", "load"),
     "report.animation": ("animate",),
     "report.page": ("write_report",),

@@ -1,7 +1,8 @@
 """Stacks floor plans and stairwells into a building."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
+from building_evac.building.flights import FlightStair
 from building_evac.building.floor_plan import FloorPlanner, too_large
 from building_evac.building.parts import Building, Opening, Zone
 from building_evac.building.shapes import point_text
@@ -9,7 +10,7 @@ from building_evac.building.stairwell import Stairwell
 from building_evac.calibration import SFPE_RISERS, SFPE_TREADS, STAIR_LANE
 from building_evac.scenario import limits
 from building_evac.scenario.faults import Faults
-from building_evac.scenario.schema import StairSpec
+from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.validation import Description, FloorParts
 from building_evac.scenario.yaml_reader import KeyPath
@@ -19,7 +20,9 @@ def assemble(description: Description, faults: Faults) -> Building:
     """Build whatever is sound, and record what is not."""
     floors = _floors_by_level(description, faults)
     _check_counts(floors, description, faults)
-    stairs = _stairwells(description, floors, faults)
+    all_stairs = _stairs(description, floors, faults)
+    stairs = {path: each for path, each in all_stairs.items() if isinstance(each, Stairwell)}
+    drawn = {path: each for path, each in all_stairs.items() if isinstance(each, FlightStair)}
     planner = FloorPlanner(faults, description.model.cell)
     zones = {zone.name: zone for well in stairs.values() for zone in well.zones}
     lifts = _lifts(description, floors, faults)
@@ -30,14 +33,13 @@ def assemble(description: Description, faults: Faults) -> Building:
         serving = {
             path: lift for path, lift in lifts.items() if level in (*lift.levels, lift.discharge)
         }
-        plan = planner.plan(floor, level, here, serving)
+        cuts = [cut for stair in drawn.values() for cut in stair.cuts(level)]
+        plan = planner.plan(floor, level, here, serving, cuts)
         for room, space in plan.rooms:
             assert space.grid is not None
             name = f"{level}/{room.name}"
             if name in zones and zones[name].kind in ("flight", "half-landing"):
-                raise faults.fatal(
-                    (), f"the room {name!r} is named like part of a stair. Rename it."
-                )
+                raise _named_like_a_stair(name, faults)
             zones[name] = Zone(
                 name,
                 room.kind,
@@ -64,11 +66,12 @@ def assemble(description: Description, faults: Faults) -> Building:
         for lift, placed in plan.lifts:
             name, lobby = f"{level}/{lift.name}", zones[f"{level}/{placed.spaces[0].name}"]
             lift_doors[name] = Opening(name, "lift", (lobby,), placed.thresholds)
+    _join_flights(drawn, zones, faults)
     building = Building(
         zones=zones,
         doors=doors,
-        flight_ends=tuple(end for well in stairs.values() for end in well.flight_ends),
-        stairs={well.spec.name: well.spec for well in stairs.values()},
+        flight_ends=tuple(end for well in all_stairs.values() for end in well.flight_ends),
+        stairs={well.spec.name: well.spec for well in all_stairs.values()},
         lifts={lift.name: lift for lift in lifts.values()},
         lift_doors=lift_doors,
         levels=tuple(floors),
@@ -77,6 +80,27 @@ def assemble(description: Description, faults: Faults) -> Building:
     _check_size(building, faults)
     _check_stairs_have_doors(building, stairs, faults)
     return building
+
+
+def _join_flights(
+    stairs: dict[KeyPath, FlightStair], zones: dict[str, Zone], faults: Faults
+) -> None:
+    rooms: dict[int, list[Zone]] = defaultdict(list)
+    for zone in zones.values():
+        if not zone.stair:
+            rooms[zone.level].append(zone)
+    for path, stair in stairs.items():
+        try:
+            stair.join(rooms)
+        except ValueError as error:
+            faults.add((*path, "flights"), str(error), relies_on=["zones"])
+        for zone in stair.zones:
+            if zones.setdefault(zone.name, zone) is not zone:
+                raise _named_like_a_stair(zone.name, faults)
+
+
+def _named_like_a_stair(name: str, faults: Faults) -> Exception:
+    return faults.fatal((), f"the room {name!r} is named like part of a stair. Rename it.")
 
 
 def _floors_by_level(description: Description, faults: Faults) -> dict[int, FloorParts]:
@@ -93,14 +117,16 @@ def _check_counts(floors: dict[int, FloorParts], description: Description, fault
     stairs = description.stairs.values()
     rooms = sum(len(floor.rooms) for floor in floors.values())
     heights = {level: floor.spec.height for level, floor in floors.items()}
-    zones = rooms + 4 * sum(len(stair.levels) for stair in stairs)
+    zones = rooms + sum(len(stair.levels) * max(4, 2 * len(stair.flights)) for stair in stairs)
     if zones > limits.ZONES:
         raise too_large(faults, ("floors",), zones, limits.ZONES, "zones")
     doors = sum(len(floor.doors) for floor in floors.values())
     if doors > limits.DOORS:
         raise too_large(faults, ("floors",), doors, limits.DOORS, "doors")
     treads = sum(
-        heights.get(level, 0) / stair.riser * stair.width / STAIR_LANE
+        (heights.get(level, 0) / stair.riser + sum(each.risers or 0 for each in stair.flights))
+        * stair.width
+        / STAIR_LANE
         for stair in stairs
         for level in stair.levels[:-1]
     )
@@ -108,11 +134,11 @@ def _check_counts(floors: dict[int, FloorParts], description: Description, fault
         raise too_large(faults, ("stairs",), int(treads), limits.CELLS, "cells")
 
 
-def _stairwells(
+def _stairs(
     description: Description, floors: dict[int, FloorParts], faults: Faults
-) -> dict[KeyPath, Stairwell]:
+) -> dict[KeyPath, Stairwell | FlightStair]:
     heights = {level: floor.spec.height for level, floor in floors.items()}
-    stairs: dict[KeyPath, Stairwell] = {}
+    stairs: dict[KeyPath, Stairwell | FlightStair] = {}
     for path, stair in description.stairs.items():
         missing = [level for level in stair.levels if level not in floors]
         if missing:
@@ -125,7 +151,10 @@ def _stairwells(
         elif any(stair.name == well.spec.name for well in stairs.values()):
             faults.add((*path, "name"), f"{stair.name!r} already names a stair. Choose another.")
         else:
-            stairs[path] = Stairwell(stair, heights)
+            try:
+                stairs[path] = (FlightStair if stair.flights else Stairwell)(stair, heights)
+            except ValueError as error:
+                faults.add((*path, "flights"), str(error))
             if description.model.calibration == "sfpe" and stair.kind != "ramp" and not stair.flow:
                 _check_steps(path, stair, faults)
     if len(stairs) < len(description.stairs):
@@ -180,7 +209,7 @@ def _check_stairs_have_doors(
     served = {zone for door in building.doors.values() for zone in door.zones}
     for path, well in stairs.items():
         levels = [level for level, landing in well.landings.items() if landing in served]
-        if not levels:
+        if not levels and well.spec.at:
             faults.add(
                 (*path, "at"),
                 f"the stair at {point_text(well.spec.at)}, direction {well.spec.direction:g}, "

@@ -105,17 +105,25 @@ class DoorFinder:
         return space, foot, outward
 
     def _across_wall(self, middle: Floats, outward: Floats) -> tuple[Space | None, float]:
-        start = middle + 2 * SLIVER * outward
-        ray = shapely.LineString([start, middle + (THICKEST_WALL + SLIVER) * outward])
-        hits = []
-        for index in sorted(self.tree.query(ray, predicate="intersects")):
-            met = shapely.get_coordinates(ray.intersection(self.spaces[index].polygon))
-            if len(met):
-                hits.append((float(((met - middle) @ outward).min()), index))
-        if not hits:
-            return None, 0.0
-        wall, index = min(hits)
-        return self.spaces[index], wall if wall > 3 * SLIVER else 0.0
+        reach = shapely.LineString([middle, middle + (THICKEST_WALL + SLIVER) * outward])
+        near = [self.spaces[index] for index in sorted(self.tree.query(reach))]
+        hit = first_hit([space.polygon for space in near], middle, outward, THICKEST_WALL)
+        return (near[hit[1]], hit[0]) if hit else (None, 0.0)
+
+
+def first_hit(
+    areas: Sequence[Geometry], start: Floats, direction: Floats, reach: float
+) -> tuple[float, int] | None:
+    """Return how far off the nearest area is in this direction, and its index."""
+    ray = shapely.LineString(start + np.outer([2 * SLIVER, reach + SLIVER], direction))
+    hits = []
+    for index in np.flatnonzero(shapely.intersects(areas, ray)).tolist() if len(areas) else ():
+        if len(met := shapely.get_coordinates(ray.intersection(areas[index]))):
+            hits.append((float(((met - start) @ direction).min()), index))
+    if not hits:
+        return None
+    distance, index = min(hits)
+    return distance if distance > 3 * SLIVER else 0.0, index
 
 
 def _closest_wall(space: Space, at: Floats, width: float) -> tuple[float, Floats, Floats]:

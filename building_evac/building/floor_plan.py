@@ -14,9 +14,10 @@ from building_evac.building.stairwell import Stairwell
 from building_evac.calibration import ROOM_CELL
 from building_evac.scenario import limits
 from building_evac.scenario.faults import Faults
-from building_evac.scenario.schema import DoorSpec, RoomSpec, ShapeSpec
+from building_evac.scenario.schema import DoorSpec, RoomSpec
 from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.validation import FloorParts
+from building_evac.scenario.values import ShapeSpec
 from building_evac.scenario.yaml_reader import KeyPath
 
 
@@ -43,14 +44,15 @@ class FloorPlanner:
         level: int,
         stairs: dict[KeyPath, Stairwell],
         lifts: dict[KeyPath, LiftSpec],
+        flights: list[Geometry],
     ) -> FloorPlan:
         wells = ((well.landings[level].grid, well.outline(level)) for well in stairs.values())
-        key = (id(floor), *wells, *lifts)
+        key = (id(floor), *wells, *lifts, *map(id, flights))
         if key not in self._plans:
             self._check_names(floor, stairs)
             outlines = [well.polygon(well.outline(level)) for well in stairs.values()]
             self._check_overlaps(list(stairs), [w.spec.name for w in stairs.values()], outlines)
-            rooms = self._rooms(floor, outlines)
+            rooms = self._rooms(floor, outlines + flights)
             spaces = [space for _, space in rooms]
             for well in stairs.values():
                 landing, name = well.landings[level], well.spec.name
@@ -97,13 +99,7 @@ class FloorPlanner:
 
     def _room(self, path: KeyPath, room: RoomSpec, stairs: list[Geometry]) -> Space:
         outline = to_polygon(room)
-        cuts = self._obstacles(path, room, outline)
-        cuts += [stair for stair in stairs if is_solid(outline.intersection(stair))]
-        area = outline
-        if cuts:
-            pieces = shapely.get_parts(outline.difference(shapely.union_all(cuts)))
-            area = shapely.multipolygons([piece for piece in pieces if is_solid(piece)])
-            area = area.geoms[0] if area and len(area.geoms) == 1 else area
+        area = floor_area(outline, self._obstacles(path, room, outline), stairs)
         if not area or shrunk(area, SHUT_GAP / 2).is_empty:
             raise ValueError(
                 f"leaves no floor to stand on ({outline.area:.3g} m², less obstacles and stairs). "
@@ -184,6 +180,15 @@ class FloorPlanner:
                     self._faults.add(path, f"{message} Change one of them.")
             placed.append((lift, placement))
         return placed
+
+
+def floor_area(outline: Geometry, obstacles: list[Geometry], stairs: list[Geometry]) -> Geometry:
+    """Return what is left of a room to walk on."""
+    cuts = obstacles + [stair for stair in stairs if is_solid(outline.intersection(stair))]
+    if not cuts:
+        return outline
+    pieces = [*filter(is_solid, shapely.get_parts(outline.difference(shapely.union_all(cuts))))]
+    return pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(pieces)
 
 
 def too_large(faults: Faults, path: KeyPath, count: int, limit: int, things: str) -> Exception:

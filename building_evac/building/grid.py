@@ -62,6 +62,9 @@ class Lattice:
         """Every cell's centre, as (cell, xy) in the building's coordinates."""
         row, column = np.divmod(np.arange(self.size), self.columns)
         uv = np.column_stack([(column + 0.5) * self.cell_u, (row + 0.5) * self.cell_v])
+        return self.to_world(uv)
+
+    def to_world(self, uv: Floats) -> Floats:
         return self.frame.to_world(uv)
 
     def offset(self, direction: int) -> int:
@@ -82,6 +85,26 @@ class Lattice:
             both = np.logical_and(walkable, self.beside(walkable, direction))
             links |= both.astype(np.uint8) << direction
         return links
+
+
+@dataclass(frozen=True, eq=False)
+class BentLattice(Lattice):
+    """The cells of a flight that follows a path.
+
+    Attributes:
+        right, left: The two ends of each line between columns, in plan.
+    """
+
+    right: Floats
+    left: Floats
+
+    def to_world(self, uv: Floats) -> Floats:
+        column, across = uv[..., 0] / self.cell_u, uv[..., 1:] / (self.rows * self.cell_v)
+        right, left = (
+            np.stack([np.interp(column, range(len(side)), xy) for xy in side.T], axis=-1)
+            for side in (self.right, self.left)
+        )
+        return np.asarray(right + across * (left - right))
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from shapely import Geometry
 from building_evac.building.grid import Grid
 from building_evac.building.shapes import Floats
 from building_evac.scenario.model_schema import RulesSpec
-from building_evac.scenario.schema import StairSpec
+from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import LiftSpec
 
 OUTSIDE = "outside"
@@ -93,7 +93,7 @@ class Opening:
     """A door, an exit, a lift's door, or the head or foot of a flight.
 
     Attributes:
-        zones: The zones it joins; one for an exit or a lift. At a flight, the landing comes first.
+        zones: The zones it joins; one for an exit or a lift. A flight comes second.
         thresholds: Its face in each of those zones.
         wall: The thickness of the wall it goes through, in m.
         flow: A capacity in persons/s that overrides the calibration's.
@@ -119,6 +119,12 @@ class Opening:
     def beyond(self) -> str:
         """The name of what an opening with one zone leads to."""
         return f"lift {self.short_name}" if self.kind == "lift" else OUTSIDE
+
+    @property
+    def is_on_a_closed_stair(self) -> bool:
+        return any(
+            zone.kind == "flight" and zone.stair and zone.stair.closed for zone in self.zones
+        )
 
     @property
     def width(self) -> float:
@@ -194,7 +200,7 @@ class Building:
         graph = nx.Graph()
         graph.add_node(OUTSIDE)
         for each in self.openings:
-            if each.name not in closed:
+            if each.name not in closed and not each.is_on_a_closed_stair:
                 sides = zip(each.zones, (face.part for face in each.thresholds), strict=True)
                 graph.add_edge(*[*sides, each.beyond][:2])
         return set(nx.descendants(graph, OUTSIDE))

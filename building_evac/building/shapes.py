@@ -10,7 +10,7 @@ from shapely import Geometry
 
 from building_evac.errors import quote
 from building_evac.scenario import limits
-from building_evac.scenario.schema import ShapeSpec
+from building_evac.scenario.values import ShapeSpec
 
 Floats = NDArray[np.float64]
 

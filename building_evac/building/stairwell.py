@@ -13,7 +13,7 @@ from building_evac.building.grid import Frame, Grid, Lattice, open_grid, whole_n
 from building_evac.building.parts import Opening, Threshold, Zone, ZoneKind
 from building_evac.building.thresholds import find_threshold
 from building_evac.calibration import ROOM_CELL, STAIR_LANE
-from building_evac.scenario.schema import StairSpec
+from building_evac.scenario.stair_schema import StairSpec
 
 
 class Box(NamedTuple):
@@ -34,6 +34,7 @@ class Stairwell:
     """
 
     def __init__(self, spec: StairSpec, heights: Mapping[int, float]) -> None:
+        assert spec.at is not None and spec.direction is not None
         self.spec = spec
         self.zones: list[Zone] = []
         self.flight_ends: list[Opening] = []

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import building_evac as be
-from building_evac.cli import evidence_commands, study_commands, terminal
+from building_evac.cli import evidence_commands, import_command, study_commands, terminal
 from building_evac.cli.options import (
     FELL_SHORT,
     Assignments,
@@ -145,6 +145,7 @@ def new(
     print(f"Wrote {' and '.join(map(str, copies))}. Next: building-evac run {target}")
 
 
+app.command("import")(import_command.import_plan)
 for study in ("sweep", "compare", "size", "resilience", "optimise"):
     app.command(rich_help_panel="Studies")(getattr(study_commands, study))
 for _evidence in (

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from shapely.plotting import patch_from_polygon
 
-from building_evac.building.grid import Grid
+from building_evac.building.grid import BentLattice, Grid
 from building_evac.building.parts import Building, Opening, Zone
 from building_evac.building.shapes import Floats
 from building_evac.loading import Scenario
@@ -92,8 +92,7 @@ def _draw_floor(
         if len(zone.grid.walkable) <= _MOST_CELLS_DRAWN:
             cells = LineCollection(list(_cell_edges(zone.grid)), colors="#b9c0c6", lw=0.2, zorder=2)
             axes.add_collection(cells)
-        if zone.kind != "flight":
-            _label_zone(axes, zone, metres_per_point)
+        _label_zone(axes, zone, metres_per_point)
     for door in doors:
         _draw_door(axes, door, metres_per_point)
 
@@ -101,18 +100,21 @@ def _draw_floor(
 def _cell_edges(grid: Grid) -> Floats:
     """Return the outlines of the walkable cells, as the fewest straight lines."""
     lattice, lines = grid.lattice, []
+    if isinstance(lattice, BentLattice):
+        return np.stack([lattice.right, lattice.left], axis=1)
     walkable = np.pad((grid.part >= 0).reshape(lattice.rows, lattice.columns), 1)
     for cells, order in ((walkable, 1), (walkable.T, -1)):
         change = np.diff((cells[:-1] | cells[1:]).astype(np.int8), axis=1)
         ends = [np.argwhere(change == sign)[:, ::-order] for sign in (1, -1)]
         lines.append(np.stack(ends, axis=1))
     corners = np.concatenate(lines) * (lattice.cell_u, lattice.cell_v)
-    return lattice.frame.to_world(np.asarray(corners, float))
+    return lattice.to_world(np.asarray(corners, float))
 
 
 def _label_zone(axes: Axes, zone: Zone, metres_per_point: float) -> None:
     stair = zone.stair
-    if stair and zone.kind != ("half-landing" if stair.shape == "dog-leg" else "landing"):
+    named = "half-landing" if stair and stair.is_dog_leg else "landing"
+    if stair and not (zone.name.endswith(":flight-1") if stair.flights else zone.kind == named):
         return
     name = stair.name if stair else zone.short_name
     (x, y), rim = shapely.maximum_inscribed_circle(zone.polygon, 0.05).coords

@@ -10,7 +10,7 @@ import shapely
 from shapely import Geometry
 
 from building_evac.building.elevations import elevations
-from building_evac.building.grid import Frame
+from building_evac.building.grid import BentLattice, Frame
 from building_evac.building.parts import Building, Opening, Zone
 from building_evac.calibration import FRUIN_STAIR
 from building_evac.engine.state import NONE, Table
@@ -18,6 +18,7 @@ from building_evac.report.floors import by_level
 from building_evac.report.run_charts import SERVICE, waiting_by_level
 from building_evac.results.recording import Recording
 from building_evac.results.result import Result
+from building_evac.scenario.stair_schema import StairSpec
 from building_evac.simulation.run import recording_of
 
 _MOST_FRAME_CHARACTERS = 11_000_000
@@ -55,10 +56,7 @@ def replay_data(result: Result) -> dict[str, Any]:
         ],
         "doors": [*map(_door, building.all_doors.values())],
         "closed": [[time, sorted(doors[name] for name in shut)] for time, shut in recording.closed],
-        "stairs": [
-            {"name": name, "axis": Frame.turned((0, 0), stair.direction).axis}
-            for name, stair in building.stairs.items()
-        ],
+        "stairs": [_stair(stair, building) for stair in building.stairs.values()],
         "service": {"from": [1 / area for area in FRUIN_STAIR], "colours": SERVICE.colors},
         "people": _people(result, doors),
         "frames": _frames(recording),
@@ -66,9 +64,21 @@ def replay_data(result: Result) -> dict[str, Any]:
     }
 
 
+def _stair(stair: StairSpec, building: Building) -> dict[str, Any]:
+    return {
+        "name": stair.name,
+        "axis": Frame.turned((0, 0), stair.direction or 0).axis,
+        "unrolled": bool(stair.flights),
+        "lowest": stair.levels[0],
+        "floors": [building.elevations[level] for level in stair.levels],
+    }
+
+
 def _zone(zone: Zone, building: Building) -> dict[str, Any]:
     lattice = zone.grid.lattice
+    sides = [lattice.right, lattice.left] if isinstance(lattice, BentLattice) else []
     return {
+        **({"sides": np.round(sides, 3).tolist()} if sides else {}),
         "name": zone.name,
         "kind": "refuge" if zone.refuge else zone.kind,
         "level": zone.level,

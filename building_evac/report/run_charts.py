@@ -157,7 +157,7 @@ def _corners(zone: Zone) -> np.ndarray:
         np.arange(lattice.columns + 1) * lattice.cell_u,
         np.arange(lattice.rows + 1) * lattice.cell_v,
     )
-    return np.moveaxis(lattice.frame.to_world(np.stack([u, v], axis=-1)), -1, 0)
+    return np.moveaxis(lattice.to_world(np.stack([u, v], axis=-1)), -1, 0)
 
 
 def _peak_density(level: int, axes: Axes, result: Result) -> None:

@@ -100,8 +100,8 @@ def stairs(history: History, building: Building) -> dict[str, Figures]:
     found = {}
     for name, stair in building.stairs.items():
         zones = {zone for zone in history.zones if zone.stair is stair}
-        within = [way.zone in zones for way in history.ways]
-        onto_flights = [n for n, way in enumerate(history.ways) if within[n] and way.flight]
+        within = [way.zone in zones or way.flight in zones for way in history.ways]
+        onto_flights = [n for n, way in enumerate(history.ways) if way.flight in zones]
         busiest = max(onto_flights, key=lambda way: history.passages[way])
         users = history.transfers_by([way.flight in zones for way in history.ways])["person"]
         density = float(history.peak_density[[zone in zones for zone in history.zones]].max())
@@ -123,7 +123,7 @@ def bottlenecks(history: History) -> list[Figures]:
     ways: dict[tuple[str, str], list[int]] = defaultdict(list)
     for number in np.flatnonzero(history.way_totals["caused"]).tolist():
         opening = history.ways[number].opening
-        stair = opening.zones[0].stair if opening.kind in ("foot", "head") else None
+        stair = opening.zones[-1].stair if opening.kind in ("foot", "head") else None
         name = opening.short_name if opening.kind == "lift" else opening.name
         ways[("stair", stair.name) if stair else (opening.kind, name)].append(number)
     least = max(_LEAST_WAITING, _LEAST_SHARE * history.way_totals["caused"].sum())

@@ -120,7 +120,7 @@ def _toll(way: Way, plan: Plan, closed: Collection[str], exit_levels: set[int]) 
             return np.inf
         is_other = plan.stair not in (None, flight.stair.name) or flight.stair.name in plan.unknown
         return toll + _OTHER_STAIR * is_other
-    if way.zone is None or way.to_zone is None:
+    if way.zone is None or way.to_zone is None or opening.kind != "door":
         return toll
     leaves_stair = way.zone.stair is not None and way.to_zone.stair is not way.zone.stair
     return toll + _LEAVING_A_STAIR * (leaves_stair and way.zone.level not in exit_levels)

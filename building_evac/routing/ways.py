@@ -46,9 +46,11 @@ class Way(NamedTuple):
 
     @property
     def is_barred(self) -> bool:
-        """Tell whether it goes in by an exit, or against a one-way door or an escalator."""
+        """Tell whether it goes in by an exit, against a one-way door or escalator, or is closed."""
         if self.opening.kind == "exit":
             return self.zone is None
+        if self.opening.is_on_a_closed_stair:
+            return True
         flight = self.opening.zones[-1]
         if flight.kind == "flight" and flight.stair and flight.stair.belt_speed:
             goes_up = (self.opening.kind == "foot") == (self.to_zone is flight)

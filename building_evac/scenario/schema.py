@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from building_evac.errors import quote
 from building_evac.scenario.model_schema import ModelSpec, Routing, RulesSpec
 from building_evac.scenario.quantities import Age, Delay, Height, Quantity, Speed, Strength
+from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import (
     AlarmSpec,
     Goal,
@@ -20,31 +21,20 @@ from building_evac.scenario.values import (
     CellSize,
     Count,
     Flag,
+    Flow,
     Level,
     Levels,
     Name,
     Names,
     Point,
-    Rect,
     Seconds,
+    ShapeSpec,
     Share,
     Spec,
     within,
 )
 
 FORMAT = 1
-Flow = Annotated[float, within(0.01, 1000, "persons/s")]
-
-
-class ShapeSpec(Spec):
-    rect: Rect | None = None
-    polygon: tuple[Point, ...] | None = None
-    wkt: str | None = None
-
-    def check(self) -> None:
-        self.require_one("rect", "polygon", "wkt")
-        if self.polygon is not None and len(set(self.polygon)) < 3:
-            raise ValueError(f"polygon has {len(set(self.polygon))} corners. Give three or more.")
 
 
 class RoomSpec(ShapeSpec):
@@ -76,54 +66,6 @@ class FloorSpec(Spec):
     height: Annotated[float, within(0.5, 100, "m")] = 3.0
     rooms: tuple[RoomSpec, ...] = ()
     doors: tuple[DoorSpec, ...] = ()
-
-
-class StairSpec(Spec):
-    name: Name
-    levels: Levels
-    at: Point
-    direction: Annotated[float, within(-360, 360, "degrees")]
-    width: Annotated[float, within(0.5, 20, "m")]
-    riser: Annotated[float, within(0.05, 0.35, "m")] = 0.18
-    tread: Annotated[float, within(0.15, 1, "m")] = 0.28
-    shape: Literal["dog-leg", "straight"] = "dog-leg"
-    landing: Annotated[float, within(0.5, 30, "m")] | None = None
-    half_landing: Annotated[float, within(0.5, 30, "m")] | None = None
-    well: Annotated[float, within(0, 5, "m")] = 0.1
-    turn: Literal["left", "right"] = "right"
-    kind: Literal["stair", "ramp", "escalator"] = "stair"
-    flow: Flow | None = None
-    length: Annotated[float, within(0.4, 500, "m")] | None = None
-    runs: Literal["up", "down"] | None = None
-    speed: Annotated[float, within(0, 3, "m/s")] = 0.5
-    walk: Flag = True
-
-    @model_validator(mode="before")
-    @classmethod
-    def _straight_unless_a_stair(cls, given: Any) -> Any:
-        is_other = isinstance(given, dict) and given.get("kind") in ("ramp", "escalator")
-        return {"shape": "straight", **given} if is_other else given
-
-    @property
-    def belt_speed(self) -> float:
-        return self.speed if self.kind == "escalator" else 0.0
-
-    def check(self) -> None:
-        for kind, keys in (("ramp", {"length"}), ("escalator", {"runs", "speed", "walk"})):
-            if self.kind != kind and (stray := keys & self.model_fields_set):
-                raise ValueError(f"`{min(stray)}` is for `kind: {kind}`. Add that, or drop it.")
-        if self.kind != "stair" and self.shape != "straight":
-            raise ValueError(f"a {self.kind} is always straight. Drop `shape`.")
-        if self.kind == "ramp" and self.length is None:
-            raise ValueError("a ramp needs the `length` of each storey's slope, in plan.")
-        if self.belt_speed and self.runs is None:
-            raise ValueError("an escalator needs `runs: up` or `down`, or `speed: 0` if stopped.")
-        low, high = self.levels[0], self.levels[-1]
-        if low == high or len(self.levels) != high - low + 1:
-            raise ValueError(
-                f"levels is {quote(list(self.levels))}, but a stair needs an unbroken run of two "
-                "or more, such as 0..5. To pass a level by, give it no door."
-            )
 
 
 class BatchSpec(Spec):

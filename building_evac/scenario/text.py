@@ -19,7 +19,10 @@ _MARKS = (
 
 def read_text(path: Path, warnings: list[str], most: int = limits.FILE_BYTES) -> str:
     """Return the file's text, with plain line ends and composed accents."""
-    raw = _read_bytes(path, most)
+    return decoded(_read_bytes(path, most), path, warnings)
+
+
+def decoded(raw: bytes, path: Path, warnings: list[str]) -> str:
     encoding = _marked_encoding(raw)
     try:
         text = raw.decode(encoding or "utf-8")

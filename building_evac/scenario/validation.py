@@ -17,8 +17,8 @@ from building_evac.scenario.schema import (
     FloorSpec,
     GroupSpec,
     RoomSpec,
-    StairSpec,
 )
+from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.yaml_reader import KeyPath
 

@@ -151,3 +151,15 @@ Rect = Annotated[
     numbers("[x0, y0, x1, y1]"),
     AfterValidator(_rect),
 ]
+Flow = Annotated[float, within(0.01, 1000, "persons/s")]
+
+
+class ShapeSpec(Spec):
+    rect: Rect | None = None
+    polygon: tuple[Point, ...] | None = None
+    wkt: str | None = None
+
+    def check(self) -> None:
+        self.require_one("rect", "polygon", "wkt")
+        if self.polygon is not None and len(set(self.polygon)) < 3:
+            raise ValueError(f"polygon has {len(set(self.polygon))} corners. Give three or more.")

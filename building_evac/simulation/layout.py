@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from building_evac.building.elevations import elevations
-from building_evac.building.grid import Grid, whole_number
+from building_evac.building.grid import BentLattice, Grid, whole_number
 from building_evac.building.parts import Threshold, Zone
 from building_evac.building.room_grid import cells_by_obstacles
 from building_evac.calibration import CALIBRATIONS, ROOM_CELL, Calibration, calibration_for
@@ -185,7 +185,7 @@ class Layout:
         if lift:  # people commit to a lift, and weigh its queue only by giving up
             usual = 0.0
         flight = way.flight
-        turns = flight and flight.stair and flight.stair.shape == "dog-leg"
+        turns = flight and flight.stair and flight.stair.is_dog_leg
         return {
             "zone": self.zone_number[way.zone] if way.zone else NONE,
             "to_zone": self.zone_number[way.to_zone] if way.to_zone else NONE,
@@ -221,10 +221,12 @@ def _rows(dtype: np.dtype[np.void], rows: list[dict[str, float]]) -> Table:
 
 
 def _area(grid: Grid) -> float:
-    return grid.lattice.size * grid.lattice.cell_u * grid.lattice.cell_v
+    return len(grid.walkable) * grid.lattice.cell_u * grid.lattice.cell_v
 
 
 def _forward(face: Threshold) -> int:
+    if isinstance(face.grid.lattice, BentLattice):
+        return -1 if face.cells[0] == 0 else 1
     cos, sin = face.grid.lattice.frame.axis
     return -1 if face.inward[0] * cos + face.inward[1] * sin > 0 else 1
 

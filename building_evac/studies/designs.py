@@ -29,8 +29,11 @@ def changed(scenario: Scenario, values: Mapping[str, Any], *, by: str) -> Scenar
 def without(scenario: Scenario, names: Iterable[str], *, by: str) -> Scenario:
     """Return the scenario with these doors, and all doors of these stairs, shut throughout."""
     building, doors = scenario.building, list[str]()
+    values: dict[str, Any] = {}
     for name in names:
-        if name in building.stairs:
+        if name in building.stairs and building.stairs[name].flights:  # it has no doors of its own
+            values[f"stairs.{list(building.stairs).index(name)}.closed"] = True
+        elif name in building.stairs:
             doors += [
                 door.name
                 for door in building.doors.values()
@@ -44,7 +47,8 @@ def without(scenario: Scenario, names: Iterable[str], *, by: str) -> Scenario:
                 f"door's full name. {suggest(name, [*building.stairs, *building.doors])}"
             )
     kept = [e.model_dump(exclude_none=True) for e in scenario.spec.events if e.open not in doors]
-    return changed(scenario, {"events": [*({"time": 0, "close": d} for d in doors), *kept]}, by=by)
+    values["events"] = [*({"time": 0, "close": door} for door in doors), *kept]
+    return changed(scenario, values, by=by)
 
 
 def named_variants(scenario: Scenario) -> list[Variant]:

@@ -60,6 +60,16 @@ export function clock(seconds) {
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
+function onBentFlight({ sides, size }, column, row) {
+  const mix = (from, to, share) => from.map((value, axis) => value + share * (to[axis] - value));
+  const at = Math.min(Math.floor(column), size[0] - 1);
+  const [x, y] = mix(
+    ...sides.map((side) => mix(side[at], side[at + 1], column - at)),
+    row / size[1],
+  );
+  return { x, y };
+}
+
 class Run {
   constructor(data, cells, air, routes) {
     Object.assign(this, data, { cells, air, routes });
@@ -91,6 +101,7 @@ class Run {
     const [u, v] = [column * zone.cell[0], row * zone.cell[1]];
     const [cos, sin] = zone.axis;
     const z = zone.z[0] + (zone.z[1] - zone.z[0]) * column / zone.size[0];
+    if (zone.sides) return { ...onBentFlight(zone, column, row), z, zone };
     return {
       x: zone.origin[0] + u * cos - v * sin,
       y: zone.origin[1] + u * sin + v * cos,

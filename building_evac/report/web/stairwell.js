@@ -5,16 +5,17 @@ import { drawText } from "figures";
 
 const LABEL = 30; // px beside each column
 const HEADROOM = 1.2; // m above each column's top landing
+const GOING = 1.6; // m along for each m up, where a stair of any shape is unrolled
 
 export class StairView {
   constructor(run, number, width, height) {
     Object.assign(this, { run, number, title: `Stair ${run.stairs[number].name}` });
     this.zones = run.zones.filter((zone) => zone.stair === number);
-    this.landings = this.zones.filter((zone) => zone.kind === "landing");
+    this.stair = run.stairs[number];
     const along = this.zones.flatMap((zone) => this.endsOf(zone).map((end) => this.along(end)));
     this.start = along.reduce((a, b) => Math.min(a, b));
     const length = along.reduce((a, b) => Math.max(a, b)) - this.start;
-    const storeys = this.landings.length - 1;
+    const storeys = this.stair.floors.length - 1;
     const fits = Array.from({ length: Math.min(storeys, 30) }, (_, at) => {
       const each = Math.ceil(storeys / (at + 1));
       const columns = Math.ceil(storeys / each);
@@ -39,11 +40,12 @@ export class StairView {
   }
 
   floorAt(index) {
-    return this.landings[Math.min(index, this.landings.length - 1)].z[0];
+    return this.stair.floors[Math.min(index, this.stair.floors.length - 1)];
   }
 
-  along({ x, y }) {
-    const [cos, sin] = this.run.stairs[this.number].axis;
+  along({ x, y, z, zone }) {
+    if (this.stair.unrolled) return GOING * (z - this.floorAt(zone.storey - this.stair.lowest));
+    const [cos, sin] = this.stair.axis;
     return x * cos + y * sin;
   }
 
@@ -56,7 +58,7 @@ export class StairView {
   }
 
   onTread(point, storey = point.zone.storey) {
-    const column = Math.floor((storey - this.landings[0].level) / this.each);
+    const column = Math.floor((storey - this.stair.lowest) / this.each);
     return {
       x: this.left + column * this.pitch + this.scale * (this.along(point) - this.start),
       y: this.bottom - this.scale * (point.z - this.floorAt(column * this.each)),
@@ -70,7 +72,7 @@ export class StairView {
       (point.x - zone.origin[0]) * zone.axis[1];
     const lift = 0.25 + 0.6 * Math.max(0, Math.min(across, zone.size[1] * zone.cell[1], 2.4));
     const { x, y } = this.onTread(point);
-    const [cos, sin] = this.run.stairs[this.number].axis;
+    const [cos, sin] = this.stair.axis;
     const facing = point.heading ?? null;
     const forward = facing === null ? 0 : Math.cos(facing) * cos + Math.sin(facing) * sin;
     const heading = Math.abs(forward) < 0.3 ? null : forward > 0 ? 0 : Math.PI;
@@ -81,8 +83,9 @@ export class StairView {
     const air = this.run.airAt(time);
     for (const zone of this.zones) {
       this.drawZone(pen, zone, zone.storey, air.get(zone));
-      const index = this.landings.indexOf(zone);
-      const startsColumn = index > 0 && index % this.each === 0 && index < this.landings.length - 1;
+      const index = zone.kind === "landing" ? zone.level - this.stair.lowest : 0;
+      const isBetween = index > 0 && index < this.stair.floors.length - 1;
+      const startsColumn = isBetween && index % this.each === 0;
       if (startsColumn) this.drawZone(pen, zone, zone.level);
     }
   }
@@ -102,7 +105,7 @@ export class StairView {
       Object.assign(pen, { strokeStyle, lineWidth });
       pen.stroke();
     }
-    if (zone.kind === "landing") {
+    if (zone.kind === "landing" || zone.name.endsWith(":flight-1")) {
       drawText(pen, zone.level, Math.min(from.x, to.x) - 5, from.y, { align: "right" });
     }
   }

@@ -1,0 +1,1 @@
+"""IFC, DXF, GeoJSON and WKT become a building file. Readers make a `Plan`; the rest fits it."""

@@ -1,0 +1,179 @@
+"""Fits a floor's doorways to its rooms, by the same rules as a building file's."""
+
+from collections.abc import Iterator
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.doors import THICKEST_WALL, DoorFinder, Placement, Space
+from building_evac.building.room_grid import OPEN_GAP
+from building_evac.building.shapes import Floats
+from building_evac.importers.outlines import filled, grown, largest
+from building_evac.importers.plan import Doorway, Floor, Notes, Room, placed, unique
+from building_evac.importers.rooms import Gridder, snapped
+from building_evac.scenario.schema import DoorSpec
+
+_THICKEST = 1.3  # m; the thickest wall that a door is followed through
+_ASTRAY = 0.7  # m that a door may be drawn from its room
+_NICHE = 0.3  # m that a doorway's own floor reaches into each room
+_WIDEST = 50.0  # m, as in a building file
+
+
+class Crossing(NamedTuple):
+    """Where a doorway leaves one room and enters another, in m across its wall."""
+
+    rooms: tuple[Room | None, Room | None]
+    start: float
+    end: float
+
+
+class Fitted:
+    """The doors of one floor that are known to load."""
+
+    def __init__(self, spaces: dict[Room, Space]) -> None:
+        self.spaces = spaces
+        self.doors: list[tuple[DoorSpec, Placement]] = []
+        self.finder = DoorFinder(list(spaces.values()))
+        self._names: set[str] = set()
+
+    def add(
+        self, name: str, tries: Iterator[tuple[Floats, float]], rooms: list[Room]
+    ) -> float | None:
+        """Add the first try that joins just these rooms, and return its width."""
+        wanted = {self.spaces.get(room) for room in rooms}
+        for at, width in tries:
+            x, y = at.round(3).tolist()
+            door = DoorSpec(name=name, at=(x, y), width=round(width, 3), exit=len(rooms) == 1)
+            try:
+                placement = self.finder.place(door)
+            except ValueError:
+                continue
+            is_free = not any(placement.overlaps(other) for _, other in self.doors)
+            if is_free and set(placement.spaces) == wanted:
+                named = door.model_copy(update={"name": unique(name, self._names)})
+                self.doors.append((named, placement))
+                return width
+        return None
+
+    def has_door_at(self, at: Floats) -> bool:
+        return any(np.hypot(*(at - door.at)) < door.width / 2 + 0.1 for door, _ in self.doors)
+
+
+def tries(
+    at: Floats, along: Floats, width: float, *, may_narrow: bool
+) -> Iterator[tuple[Floats, float]]:
+    """Yield a door as it is drawn, and then ever less like that."""
+    width = min(width, _WIDEST)
+    losses = (0, 0.04, 0.1, 0.2, 0.3 * width, 0.5 * width) if may_narrow else (0, 0.02)
+    for loss, shift in product(losses, (0, 0.05, -0.05, 0.15, -0.15)):
+        if width - loss >= min(OPEN_GAP, width) and width - loss >= 0.4:
+            yield at + along * (shift + np.sign(shift) * max(loss / 2 - 0.05, 0)), width - loss
+
+
+def fit_doors(
+    floor: Floor, level: int, cuts: list[Geometry], gridder: Gridder, notes: Notes
+) -> Fitted:
+    """A door that does not fit as the rooms are drawn gets floor of its own, within the wall."""
+    crossings = dict(_usable(floor, level, gridder.spaces(floor.rooms, cuts), cuts, notes))
+    trial = Fitted(gridder.spaces(floor.rooms, cuts))
+    for doorway, crossing in crossings.items():
+        is_door = doorway.kind in ("door", "exit")
+        fits = _add(trial, doorway, crossing, may_narrow=not is_door)
+        if not fits and not trial.has_door_at(_spot(doorway, crossing)):
+            if is_door or crossing.end - crossing.start > THICKEST_WALL:
+                crossings[doorway] = _carve_niche(doorway, crossing, floor.rooms)
+    fitted = Fitted(gridder.spaces(floor.rooms, cuts))
+    for doorway, crossing in crossings.items():
+        width, name = (
+            _add(fitted, doorway, crossing, may_narrow=True),
+            placed(level, doorway.name, doorway.middle),
+        )
+        if width is None and fitted.has_door_at(_spot(doorway, crossing)):
+            if doorway.kind == "door":
+                notes.left_out("Doors in the same place as another", name)
+        elif width is None:
+            notes.left_out("Doors and openings that fit no wall", name)
+        elif doorway.kind in ("door", "exit") and width < doorway.width - 0.05:
+            notes.guessed("Narrowed to fit their wall", f"{name} to {width:.2f} m")
+    return fitted
+
+
+def _spot(doorway: Doorway, crossing: Crossing) -> Floats:
+    return doorway.middle + doorway.across * (crossing.start + crossing.end) / 2
+
+
+def _add(fitted: Fitted, doorway: Doorway, crossing: Crossing, *, may_narrow: bool) -> float | None:
+    options = tries(_spot(doorway, crossing), doorway.along, doorway.width, may_narrow=may_narrow)
+    return fitted.add(doorway.name, options, [room for room in crossing.rooms if room])
+
+
+def _usable(
+    floor: Floor, level: int, spaces: dict[Room, Space], cuts: list[Geometry], notes: Notes
+) -> Iterator[tuple[Doorway, Crossing]]:
+    rooms = list(spaces)
+    tree = shapely.STRtree([room.polygon for room in rooms])
+    everything = shapely.union_all([*tree.geometries, *cuts])
+    indoors = grown(filled(grown(everything, _THICKEST / 2)), -_THICKEST / 2)
+    for doorway in sorted(floor.doorways, key=lambda each: each.kind not in ("exit", "door")):
+        name, crossing = (
+            placed(level, doorway.name, doorway.middle),
+            _crossing(doorway, rooms, tree),
+        )
+        if doorway.kind == "exit" and rooms:
+            inside = shapely.Point(doorway.middle + 0.1 * doorway.across)
+            yield doorway, Crossing((None, rooms[tree.nearest(inside)]), 0, 0)
+        elif crossing and all(crossing.rooms):
+            yield doorway, crossing
+        elif doorway.kind != "door":
+            if crossing and doorway.kind == "guess":
+                notes.left_out("Gaps in outer walls that show no door, taken as windows", name)
+        elif crossing is None:
+            notes.left_out("Doors that part no two rooms", name)
+        elif indoors.contains(shapely.Point(_beyond(doorway, crossing))):
+            notes.left_out("Doors to a closed area or a courtyard", name)
+        elif level != 0:
+            notes.left_out("Outer doors off the ground floor; --exit makes one an exit", name)
+        else:
+            yield doorway, crossing
+
+
+def _beyond(doorway: Doorway, crossing: Crossing) -> Floats:
+    return _spot(doorway, crossing) + doorway.across * _ASTRAY * (1 if crossing.rooms[0] else -1)
+
+
+def _crossing(doorway: Doorway, rooms: list[Room], tree: shapely.STRtree) -> Crossing | None:
+    reach = _THICKEST + _ASTRAY
+    probe = shapely.LineString(doorway.middle + np.outer([-reach, reach], doorway.across))
+    spans: list[tuple[float, float, Room | None]] = []
+    for index in tree.query(probe, predicate="intersects"):
+        for part in shapely.get_parts(probe & rooms[index].polygon):
+            depths = (shapely.get_coordinates(part) - doorway.middle) @ doorway.across
+            spans += [(depths.min(), depths.max(), rooms[index])] if part.length > 0.01 else []
+    spans = [(-np.inf, -np.inf, None), *sorted(spans, key=lambda s: s[0]), (np.inf, np.inf, None)]
+    found = []
+    for (_, start, near), (end, _, far) in pairwise(spans):
+        if end - start > _THICKEST:
+            found += [Crossing((near, None), start, start), Crossing((None, far), end, end)]
+        elif near is not far:
+            found.append(Crossing((near, far), start, end))
+    off = [max(each.start, -each.end, 0) if any(each.rooms) else np.inf for each in found]
+    return found[int(np.argmin(off))] if found and min(off) <= _ASTRAY else None
+
+
+def _carve_niche(doorway: Doorway, crossing: Crossing, rooms: list[Room]) -> Crossing:
+    middle = (crossing.start + crossing.end) / 2
+    niches = [
+        doorway.strip(depth, middle, 0.02)
+        for depth in (crossing.start - _NICHE, crossing.end + _NICHE)
+    ]
+    for room, own, opposite in zip(crossing.rooms, niches, niches[::-1], strict=True):
+        if room:
+            others = [
+                r.polygon for r in rooms if r not in crossing.rooms and r.polygon.intersects(own)
+            ]
+            carved = (room.polygon | (own - shapely.union_all(others))) - opposite
+            room.polygon = largest(snapped(carved)) or room.polygon
+    return crossing._replace(start=middle, end=middle)

@@ -1,0 +1,178 @@
+"""Finds doors by their swings, their blocks and the gaps that they leave in walls."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.doors import first_hit
+from building_evac.building.shapes import Floats, edges
+from building_evac.importers.dxf.drawing import Item
+from building_evac.importers.outlines import doorway_along, grown, polygons, solid
+from building_evac.importers.plan import Doorway
+
+LEAF = (0.55, 1.35)  # m; the radius of a door's swing
+_WINDOW = re.compile(r"wind|fenster|glaz|fen(ê|e)tre", re.I)
+_DOOR = re.compile(r"door|t(ü|ue)r|porte|puerta", re.I)
+_THICKEST = 1.0  # m; the widest end of a wall
+_DOOR_GAP = (0.55, 2.2)  # m
+_WIDEST_GAP = 6.0  # m, between two ends that face each other
+
+
+class Swing(NamedTuple):
+    hinge: Floats
+    ends: Floats
+    radius: float
+
+    @property
+    def sector(self) -> Geometry:
+        return shapely.multipoints(
+            [self.hinge, *self.ends, self.ends.sum(axis=0) - self.hinge]
+        ).convex_hull
+
+
+def swings(item: Item) -> Iterator[Swing]:
+    """Yield the arcs of 45° to 110°, whatever their size."""
+    for start, middle, end in item.arcs:
+        chords = np.array([middle - start, end - start])
+        if abs(np.linalg.det(chords)) > 1e-9 * (chords**2).sum():
+            hinge = start + np.linalg.solve(2 * chords, (chords**2).sum(axis=1))
+            radius = float(np.hypot(*(start - hinge)))
+            is_minor = np.hypot(*chords[0]) < np.hypot(*chords[1])
+            if is_minor and 0.75 < np.hypot(*chords[1]) / radius < 1.65:
+                yield Swing(hinge, np.array([start, end]), radius)
+
+
+def find_doors(
+    items: dict[str | None, list[Item]], walls: list[Geometry]
+) -> tuple[list[Doorway], list[Geometry]]:
+    """Return the doorways, and the shapes that close every door and window."""
+    windows = [*items["windows"], *(each for each in items["doors"] if _WINDOW.search(each.block))]
+    doors = [each for each in items["doors"] if not _WINDOW.search(each.block)]
+    doors += [each for role in (None, "walls") for each in items[role] if _DOOR.search(each.block)]
+    glass = [line for each in windows for line in each.strokes]
+    leaves = shapely.union_all([line for each in doors for line in each.strokes])
+    found = [
+        swing for each in doors for swing in swings(each) if LEAF[0] <= swing.radius <= LEAF[1]
+    ]
+    swept = grown(shapely.union_all([swing.sector for swing in found]), 0.15)
+    doorways = _paired(
+        [_shut(swing, leaves, shapely.multilinestrings(walls + glass)) for swing in found]
+    )
+    for item in (each for each in doors if each.lines):
+        drawn = shapely.multilinestrings(item.strokes)
+        is_plain = not found and (item.block or _DOOR.search(item.layer))
+        if not drawn.intersects(swept) and (is_plain or _DOOR.search(item.block)):
+            doorways += [
+                door
+                for door in [doorway_along(drawn, "door")]
+                if LEAF[0] <= door.width <= _WIDEST_GAP
+            ]
+        elif item.block and not _DOOR.search(item.block):  # a window or a screen, by another name
+            glass += [part for part in shapely.get_parts(drawn - swept) if part.length]
+    barriers = glass + [door.strip(-0.02, 0.02, 0.12) for door in doorways]
+    others = shapely.STRtree(
+        [
+            line
+            for role, listed in items.items()
+            if role != "walls"
+            for each in listed
+            for line in each.strokes
+        ]
+    )
+    panes, known = shapely.STRtree(glass), list(doorways)
+    for gap, thickness in _gaps(walls):
+        within = gap.strip(-thickness / 2 - 0.03, thickness / 2 + 0.03, -0.1)
+        is_known = any(_is_alongside(gap, door) for door in known)
+        if is_known or len(panes.query(within, "intersects")):
+            barriers += (
+                [gap.strip(-0.02, 0.02, 0.02)] if not is_known or _is_filled(gap, known) else []
+            )
+            continue
+        is_bare = gap.width <= _DOOR_GAP[1] and not len(others.query(within, "intersects"))
+        gap.kind = "door" if is_bare else "guess"
+        barriers.append(gap.strip(-thickness / 2, thickness / 2, 0.02))
+        doorways.append(gap)
+        known.append(gap)
+    return doorways, barriers
+
+
+def _is_alongside(gap: Doorway, door: Doorway) -> bool:
+    return bool(gap.strip(-0.6, 0.6).contains(shapely.Point(door.middle)))
+
+
+def _is_filled(gap: Doorway, doors: list[Doorway]) -> bool:
+    """Tell whether a door lies in the gap's own line, so that shutting the gap does not bar it."""
+    return any(_is_alongside(gap, door) and abs(door.along @ gap.along) > 0.95 for door in doors)
+
+
+def _shut(swing: Swing, leaves: Geometry, walls: Geometry) -> Doorway:
+    """The leaf is drawn open, so the door lies along the other radius, which ends at a wall."""
+
+    def doubt(end: Floats) -> float:
+        radius = shapely.LineString([swing.hinge, end])
+        drawn = (leaves & radius.buffer(0.07, cap_style="flat")).length / swing.radius
+        return float(
+            min(drawn, 1) * 0.5 + min(walls.distance(shapely.Point(end)) if walls else 0, 0.4)
+        )
+
+    end = min(swing.ends, key=doubt)
+    return Doorway(
+        "door", (swing.hinge + end) / 2, (end - swing.hinge) / swing.radius, swing.radius
+    )
+
+
+def _paired(leaves: list[Doorway]) -> list[Doorway]:
+    """Two leaves that meet are one door, and so is one that is drawn twice."""
+    doors: list[Doorway] = []
+    for leaf in leaves:
+        tip = leaf.middle + leaf.along * leaf.width / 2
+        for door in doors:
+            if np.hypot(*(leaf.middle - door.middle)) < 0.25:
+                break
+            if (
+                door.along @ leaf.along < -0.95
+                and np.hypot(*(door.middle + door.along * door.width / 2 - tip)) < 0.15
+            ):
+                door.middle = door.middle + door.along * leaf.width / 2
+                door.width += leaf.width
+                break
+        else:
+            doors.append(leaf)
+    return doors
+
+
+def _gaps(walls: list[Geometry]) -> Iterator[tuple[Doorway, float]]:
+    """Follow each wall on from its free end, to whatever it meets."""
+    bodies = polygons(grown(grown(solid(walls), 0.02), -0.02).simplify(0.004)) if walls else []
+    tree, ends = shapely.STRtree(bodies), [end for body in bodies for end in _free_ends(body)]
+    middles = np.reshape([middle for middle, _, _ in ends], (-1, 2))
+    found = []
+    for middle, onward, thickness in ends:
+        ray = shapely.LineString([middle, middle + _WIDEST_GAP * onward])
+        hit = first_hit(
+            tree.geometries[tree.query(ray)], middle + 0.01 * onward, onward, _WIDEST_GAP
+        )
+        if hit and (width := hit[0] + 0.03) >= _DOOR_GAP[0]:
+            faces_an_end = np.hypot(*(middles - middle - hit[0] * onward).T).min() < 0.1
+            if faces_an_end or width <= _DOOR_GAP[1]:
+                gap = Doorway("door", middle + onward * (width - 0.02) / 2, onward, width)
+                found.append((not faces_an_end, gap, thickness))
+    for _, gap, thickness in sorted(found, key=lambda each: (each[0], each[1].width)):
+        yield gap, thickness
+
+
+def _free_ends(body: Geometry) -> Iterator[tuple[Floats, Floats, float]]:
+    for ring in (body.exterior, *body.interiors):
+        sides = edges(shapely.Polygon(ring))
+        sides = sides if ring == body.exterior else sides[::-1, ::-1]
+        vectors = sides[:, 1] - sides[:, 0]
+        lengths = np.hypot(*vectors.T)
+        outward = vectors[:, ::-1] * (1, -1) / lengths[:, None]
+        before, after = (np.roll(vectors / lengths[:, None], shift, axis=0) for shift in (1, -1))
+        is_end = ((before * outward).sum(axis=1) > 0.9) & ((after * outward).sum(axis=1) < -0.9)
+        for index in np.flatnonzero(is_end & (lengths <= _THICKEST)):
+            yield sides[index].mean(axis=0), outward[index], float(lengths[index])

@@ -1,0 +1,144 @@
+"""Flattens a drawing's entities and blocks into lines, arcs and words."""
+
+import io
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.shapes import Floats
+from building_evac.errors import InputError
+from building_evac.importers.sources import Source, require_extra
+from building_evac.scenario import limits
+
+_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+_DRAWN = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE"}
+_PIECES = 6  # of each quarter circle
+
+
+@dataclass
+class Item:
+    """One entity of the drawing. A block counts as one.
+
+    Attributes:
+        arcs: The start, middle and end of each.
+    """
+
+    layer: str
+    block: str = ""
+    lines: list[Floats] = field(default_factory=list)
+    arcs: list[Floats] = field(default_factory=list)
+    texts: list[tuple[Floats, str]] = field(default_factory=list)
+
+    def scale(self, factor: float) -> None:
+        self.lines, self.arcs = (
+            [each * factor for each in kind] for kind in (self.lines, self.arcs)
+        )
+        self.texts = [(at * factor, text) for at, text in self.texts]
+
+    @property
+    def strokes(self) -> list[Geometry]:
+        return [shapely.LineString(line) for line in self.lines]
+
+    @property
+    def areas(self) -> list[Geometry]:
+        closed = (
+            line for line in self.lines if len(line) > 3 and np.hypot(*(line[0] - line[-1])) < 0.02
+        )
+        return [area for line in closed if (area := shapely.Polygon(line).buffer(0)).area > 1e-4]
+
+
+def read_drawing(source: Source) -> tuple[list[Item], str | None]:
+    """Return the model's items, and the unit that the drawing claims."""
+    require_extra("ezdxf", "dxf", source)
+    import ezdxf.lldxf.tagger
+    import ezdxf.recover
+
+    logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
+    if b"EOF" not in source.content[-1000:]:
+        raise InputError(f"{source.path}: is cut off, or is no DXF. Save it again as DXF, not DWG.")
+    try:
+        if source.content.startswith(b"AutoCAD Binary DXF"):
+            document = ezdxf.document.Drawing.load(
+                ezdxf.lldxf.tagger.binary_tags_loader(source.content)
+            )
+        else:
+            document = ezdxf.recover.read(io.BytesIO(source.content))[0]
+        flattener = _Flattener(source)
+        items = [item for entity in document.modelspace() for item in flattener.items(entity)]
+    except InputError:
+        raise
+    except Exception as error:  # the library has no one kind of error for a damaged file
+        raise InputError(
+            f"{source.path}: cannot be read as DXF ({error}). Save it again."
+        ) from None
+    return items, _UNITS.get(document.header.get("$INSUNITS"))
+
+
+class _Flattener:
+    def __init__(self, source: Source) -> None:
+        import ezdxf.path
+
+        self._paths, self._source, self._count = ezdxf.path, source, 0
+
+    def items(self, entity: Any, layer: str = "0", depth: int = 0) -> Iterator[Item]:
+        """What a block draws on layer 0 belongs to the block's layer; the rest keeps its own."""
+        self._count += 1
+        if self._count > limits.PLAN_ENTITIES or depth > limits.NESTING:
+            raise InputError(
+                f"{self._source.path}: its blocks expand to over {limits.PLAN_ENTITIES:,} entities, "
+                "or contain themselves. Save the walls and doors alone."
+            )
+        own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
+        item = Item(layer if own == "0" else own)
+        if entity.dxftype() != "INSERT":
+            self._draw(entity, item)
+            yield item
+            return
+        item.block = entity.dxf.name
+        for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
+            for part in (
+                part
+                for each in copy.virtual_entities()
+                for part in self.items(each, item.layer, depth + 1)
+            ):
+                if part.layer != item.layer or part.block:
+                    yield part
+                else:
+                    item.lines += part.lines
+                    item.arcs += part.arcs
+                    item.texts += part.texts
+        yield item
+
+    def _draw(self, entity: Any, item: Item) -> None:
+        kind = entity.dxftype()
+        if kind in ("TEXT", "MTEXT"):
+            item.texts.append((np.array(entity.dxf.insert)[:2], entity.plain_text()))
+        elif kind == "HATCH":
+            item.lines += [
+                line for path in self._paths.from_hatch(entity) for line in _points(path)
+            ]
+        elif kind in _DRAWN and not (
+            kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline)
+        ):
+            item.lines += _points(self._paths.make_path(entity))
+            is_bent = kind in ("LWPOLYLINE", "POLYLINE") and entity.has_arc
+            for arc in entity.virtual_entities() if is_bent else [entity]:
+                if arc.dxftype() in ("ARC", "ELLIPSE"):
+                    item.arcs += [
+                        line[[0, len(line) // 2, -1]]
+                        for line in _points(self._paths.make_path(arc))
+                    ]
+
+
+def _points(path: Any) -> list[Floats]:
+    points = np.array([(each.x, each.y) for each in path.flattening(np.inf, _PIECES)])
+    return (
+        [points]
+        if len(points) > 1 and (np.abs(points) < 1e12).all() and np.ptp(points, axis=0).any()
+        else []
+    )

@@ -1,0 +1,185 @@
+"""One drawing for each floor, or layers for each floor."""
+
+import re
+from collections import defaultdict
+from functools import partial
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.errors import InputError
+from building_evac.importers.dxf.doors import LEAF, find_doors, swings
+from building_evac.importers.dxf.drawing import Item, read_drawing
+from building_evac.importers.dxf.layers import Layer, classify
+from building_evac.importers.enclosures import Label, named, rooms_of
+from building_evac.importers.outlines import (
+    axes_of,
+    filled,
+    grown,
+    merged,
+    polygons,
+    solid,
+    spaces_between,
+)
+from building_evac.importers.plan import (
+    METRES_IN,
+    ExitMark,
+    Floor,
+    Notes,
+    Plan,
+    Request,
+    Room,
+    clean_name,
+)
+from building_evac.importers.sources import Source
+from building_evac.importers.uses import STAIR, use_of
+
+Items = dict[str | None, list[Item]]  # by role
+_POSSIBLE_SPAN = (2.5, 2000)  # m
+_USUAL_SPAN = (8, 300)
+_NARROWEST_EXIT = 0.9  # m that a marked area is taken to stand for
+
+
+def read(sources: list[Source], request: Request) -> Plan:
+    plan, drawings = Plan(), [read_drawing(source) for source in sources]
+    drawn = sorted({item.layer for items, _ in drawings for item in items if item.lines})
+    layers = classify(drawn, request, plan.notes)
+    for source, (items, claimed) in zip(sources, drawings, strict=True):
+        roles: Items = defaultdict(list)
+        for item in items:
+            roles[layers.get(item.layer, Layer(None, None)).role].append(item)
+        scale = METRES_IN[request.units or _unit(roles, claimed, source, plan.notes)]
+        plan.to_metres = partial(np.multiply, scale)
+        for item in items:
+            item.scale(scale)
+        level_of = {name: layer.level for name, layer in layers.items()}
+        levels = sorted(
+            {level for item in items if (level := level_of.get(item.layer)) is not None}
+        )
+        for level in levels or [len(plan.floors)]:
+            here: Items = defaultdict(list)
+            here |= {
+                role: [i for i in listed if level_of.get(i.layer) in (None, level)]
+                for role, listed in roles.items()
+            }
+            plan.floors[level] = _floor(source.path.name, here, plan.notes)
+        if not any(plan.floors[level].rooms for level in levels or [len(plan.floors) - 1]):
+            raise InputError(
+                f"{source.path}: its lines enclose no room. Name the layers with --layer "
+                "walls=LAYER, check --units, or close the outer walls."
+            )
+    return plan
+
+
+def _unit(roles: Items, claimed: str | None, source: Source, notes: Notes) -> str:
+    """The unit that a drawing claims is often wrong, so hold it against the doors and the size."""
+    lines = [
+        line
+        for role in ("walls", "walkable", "rooms")
+        for item in roles[role]
+        if role == "walls" or not item.block
+        for line in item.lines
+    ]
+    if not lines:
+        raise InputError(
+            f"{source.path}: it has no walls or outlines. Name their layer with --layer walls=LAYER."
+        )
+    span = float(np.ptp(np.concatenate(lines), axis=0).max())
+    radii = [swing.radius for item in roles["doors"] for swing in swings(item)]
+    by_doors = [
+        unit
+        for unit, m in METRES_IN.items()
+        if len(radii) > 2 and LEAF[0] <= np.median(radii) * m <= LEAF[1]
+    ]
+    if (
+        claimed
+        and _POSSIBLE_SPAN[0] <= span * METRES_IN[claimed] <= _POSSIBLE_SPAN[1]
+        and claimed in (by_doors or [claimed])
+    ):
+        return claimed
+    says = f"says {claimed}" if claimed else "gives no units"
+    by_size = [
+        unit for unit in ("m", "mm") if _USUAL_SPAN[0] <= span * METRES_IN[unit] <= _USUAL_SPAN[1]
+    ]
+    if not (by_doors or by_size):
+        raise InputError(
+            f"{source.path}: it {says}, and is {span:,.6g} across. Give its --units: {', '.join(METRES_IN)}."
+        )
+    unit = (by_doors or by_size)[0]
+    notes.guessed(
+        f"{source.path.name} {says}, but by its {'doors' if by_doors else 'size'} it is in {unit}, "
+        f"and {span * METRES_IN[unit]:.1f} m across; --units gives others"
+    )
+    return unit
+
+
+def _strokes(items: list[Item]) -> list[Geometry]:
+    return [line for item in items for line in item.strokes]
+
+
+def _outlines(items: list[Item]) -> list[Geometry]:
+    """Return the closed outlines, or else what loose lines enclose. Blocks here are symbols."""
+    plain = [item for item in items if not item.block] or items
+    closed = [area for item in plain for area in item.areas]
+    return closed or spaces_between(_strokes(plain))
+
+
+def _floor(name: str, items: Items, notes: Notes) -> Floor:
+    floor, walls = (
+        Floor(name),
+        _strokes([i for i in items["walls"] if not re.search("door", i.block, re.I)]),
+    )
+    texts = [
+        (shapely.Point(at), text)
+        for listed in items.values()
+        for item in listed
+        for at, text in item.texts
+    ]
+    labels: list[Label] = [(at, clean_name(text, "")) for at, text in texts if "=" not in text]
+    floor.doorways, closures = find_doors(items, walls)
+    floor.obstacles = [area for item in items["obstacles"] for area in item.areas]
+    if outlines := _outlines(items["walkable"]):
+        floor.rooms = [Room("floor", area) for area in polygons(_with_holes(outlines))]
+        floor.obstacles += polygons(solid(walls)) if walls else []
+    elif outlines := _outlines(items["rooms"]):
+        floor.rooms = [named(area, labels, n) for n, area in enumerate(outlines, start=1)]
+    else:
+        columns = [area.boundary for area in floor.obstacles]
+        areas = [
+            a
+            for a in spaces_between(walls + closures + columns)
+            if not any(o.covers(a) for o in floor.obstacles)
+        ]
+        floor.rooms, floor.obstacles = rooms_of(areas, floor.doorways, labels), []
+        notes.guessed("Doors are where a swing is drawn, or a wall has a gap")
+    floor.wells = (
+        polygons(grown(filled(grown(solid(_strokes(items["stairs"])), 0.25)), -0.25))
+        if items["stairs"]
+        else []
+    )
+    floor.wells = [well for well in floor.wells if well.area > 1] or [
+        r.polygon for r in floor.rooms if use_of(r.use) is STAIR
+    ]
+    for line in _strokes(items["exits"]):
+        middle, _, length, _ = axes_of(line)
+        floor.exits.append(
+            ExitMark(
+                "exit", middle, max(length, _NARROWEST_EXIT) if line.is_closed else length, True
+            )
+        )
+        notes.guessed(
+            f"An exit is as wide as its mark is long, and an area at least {_NARROWEST_EXIT} m"
+        )
+    for area in (area for item in items["starts"] for area in item.areas):
+        asked = [
+            re.search(r"number\s*=\s*(\d{1,6})", text) for at, text in texts if area.intersects(at)
+        ]
+        floor.starts.append((area, next((int(match[1]) for match in asked if match), None)))
+    return floor
+
+
+def _with_holes(outlines: list[Geometry]) -> Geometry:
+    """An outline that lies clear within another is a hole in it."""
+    holes = [one for one in outlines if any(other.contains_properly(one) for other in outlines)]
+    return merged(outlines) - merged(holes)

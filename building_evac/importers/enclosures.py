@@ -1,0 +1,47 @@
+"""Makes rooms of the areas that walls and doors enclose."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.importers.outlines import holds_a_person, largest
+from building_evac.importers.plan import Doorway, Room
+from building_evac.importers.uses import UNKNOWN, use_of
+
+_NARROWEST_ROOM = 1.2  # m; a narrower area with no door is the inside of a wall
+_NARROWEST_CLOSET = 0.55
+Label = tuple[Geometry, str]
+
+
+def rooms_of(
+    areas: Sequence[Geometry], doorways: list[Doorway], labels: Sequence[Label]
+) -> list[Room]:
+    """Also takes out of `doorways` those that part nothing, and opens the way through them."""
+    rooms = []
+    for area in areas:
+        near = [door for door in doorways if area.dwithin(shapely.Point(door.middle), 0.6)]
+        for door in near:
+            sides = door.middle + np.outer([-0.6, 0.6], door.across)
+            if shapely.contains_xy(area, *sides.T).all():
+                area = largest(area | door.strip(-0.6, 0.6, -0.02))
+                doorways.remove(door)
+        has_door = any(door.kind == "door" for door in near) or len(near) > 1
+        if holds_a_person(area, _NARROWEST_CLOSET if has_door else _NARROWEST_ROOM):
+            rooms.append(named(area, labels, len(rooms) + 1))
+    return rooms
+
+
+def named(area: Geometry, labels: Sequence[Label], number: int) -> Room:
+    """Call the room by the label in it that tells its use, or by its only one."""
+    inside = [text for place, text in labels if _covers(area, place)]
+    telling = [text for text in inside if use_of(text) is not UNKNOWN and len(text) < 30]
+    # Of an open plan's several uses, the fullest counts.
+    telling.sort(key=lambda text: use_of(text).area_each or np.inf)
+    words = (telling or inside * (len(inside) == 1) or [""])[0]
+    return Room(words if len(words) > 2 else f"room-{number}", area, words)
+
+
+def _covers(area: Geometry, place: Geometry) -> bool:
+    return bool((area & place).area > 0.5 * area.area if place.area else area.intersects(place))

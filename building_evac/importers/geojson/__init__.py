@@ -1,0 +1,1 @@
+"""IMDF, OpenStreetMap's indoor tags, and GeoJSON whose features have a type."""

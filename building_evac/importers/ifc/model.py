@@ -1,0 +1,103 @@
+"""Opens a model, and gives its elements' shapes in metres."""
+
+import re
+from functools import cache
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.shapes import Floats
+from building_evac.errors import InputError
+from building_evac.importers.outlines import grown
+from building_evac.importers.sources import Source, require_extra
+
+Element = Any
+# Some programs write * for a missing value. It belongs only in these entities.
+_STRAY_STAR = re.compile(
+    r"^#\d+\s*=\s*(?!\s|IFC(SIUNIT|\w*SUBCONTEXT|ORIENTEDEDGE|MIRRORED)).*[(,]\*[,)].*$", re.M
+)
+
+
+class Model:
+    def __init__(self, source: Source, scale: float | None) -> None:
+        require_extra("ifcopenshell", "ifc", source)
+        import ifcopenshell
+        import ifcopenshell.geom
+        import ifcopenshell.util.element
+        import ifcopenshell.util.placement
+        import ifcopenshell.util.unit
+
+        self._library = ifcopenshell
+        text = source.content.decode("utf-8", "replace").replace("\r", "").lstrip("\ufeff \n")
+        if not text.startswith("ISO-10303-21"):
+            raise InputError(
+                f"{source.path}: is no IFC file; it does not begin with ISO-10303-21. Export it as IFC (STEP)."
+            )
+        if "END-ISO-10303-21" not in text[-4000:]:
+            raise InputError(f"{source.path}: is cut off before its end. Copy or export it again.")
+        text = _STRAY_STAR.sub(lambda line: re.sub(r"(?<=[(,])\*(?=[,)])", "$", line[0]), text)
+        try:
+            self._file = ifcopenshell.file.from_string(text)
+            self.unit = float(ifcopenshell.util.unit.calculate_unit_scale(self._file))
+        except Exception as error:  # the library has no one kind of error for a damaged file
+            raise InputError(
+                f"{source.path}: cannot be read as IFC ({error}). Export it as IFC 2x3 or 4."
+            ) from None
+        self._rescale = scale / self.unit if scale else 1.0
+        self.unit = scale or self.unit
+        self._settings = ifcopenshell.geom.settings()
+        self._settings.set("use-world-coords", True)
+        self.triangles = cache(self._triangles)
+
+    def all(self, *kinds: str) -> list[Element]:
+        return [each for kind in kinds for each in self._file.by_type(kind)]
+
+    def parts(self, element: Element) -> list[Element]:
+        """Return the element, and whatever it is made of."""
+        nested = (part for link in element.IsDecomposedBy or () for part in link.RelatedObjects)
+        return [element, *(each for part in nested for each in self.parts(part))]
+
+    def storey(self, space: Element) -> Element | None:
+        util = self._library.util.element
+        for _ in range(10):
+            space = util.get_aggregate(space) or util.get_container(space)
+            if space is None or space.is_a("IfcBuildingStorey"):
+                return space
+        return None
+
+    def placement(self, element: Element) -> Floats:
+        """Return the element's origin, and its x axis."""
+        matrix = self._library.util.placement.get_local_placement(element.ObjectPlacement)
+        return np.array([matrix[:3, 3] * self.unit, matrix[:3, 0]])
+
+    def _triangles(self, element: Element) -> Floats:
+        """Return its body by triangle, corner and axis; empty if it has none that can be read."""
+        try:
+            shape = (
+                self._library.geom.create_shape(self._settings, element)
+                if element.Representation
+                else None
+            )
+        except RuntimeError:
+            shape = None
+        if shape is None:
+            return np.empty((0, 3, 3))
+        corners = np.reshape(shape.geometry.verts, (-1, 3)) * self._rescale
+        return np.asarray(corners[np.reshape(shape.geometry.faces, (-1, 3)).astype(int)])
+
+
+def footprint(triangles: Floats) -> Geometry:
+    flat = shapely.polygons(triangles[..., :2].round(4))
+    return grown(grown(shapely.union_all(flat[shapely.area(flat) > 1e-6]), 0.002), -0.002)
+
+
+def section(triangles: Floats, z: float) -> list[Geometry]:
+    """Return the lines along which a level plane cuts the body."""
+    start, end = triangles, np.roll(triangles, -1, axis=1)
+    is_cut = (start[..., 2] < z) != (end[..., 2] < z)
+    start, end = start[is_cut], end[is_cut]
+    share = (z - start[:, 2:]) / (end[:, 2:] - start[:, 2:])
+    points = (start + share * (end - start))[:, :2]
+    return list(shapely.linestrings(points.reshape(-1, 2, 2)))

@@ -1,0 +1,98 @@
+"""Reads a stair from its treads, since its stated sizes and parts cannot be trusted."""
+
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.shapes import Floats
+from building_evac.importers.ifc.model import footprint
+from building_evac.importers.outlines import axes_of, grown, holds_a_person, largest
+from building_evac.importers.rooms import snapped
+from building_evac.importers.writing import shape_keys
+
+_LEAST_RISE = 0.09  # m; surfaces closer than this are one step's finish and its structure
+_LEAST_TREAD = (0.08, 0.12)  # m² and m; anything less is a rail or a post
+_LANDING = 2.4  # times the area of a usual tread
+
+
+class Tread(NamedTuple):
+    z: float
+    area: Geometry
+
+
+def treads_of(triangles: Floats) -> list[Tread]:
+    """Return the level surfaces that face up, from the lowest."""
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    tops = triangles[normals[:, 2] > 0.995 * np.linalg.norm(normals, axis=1)]
+    heights, treads = tops[..., 2].mean(axis=1).round(2), list[Tread]()
+    for z in np.unique(heights).tolist():
+        area = largest(footprint(tops[heights == z]))
+        if area.area >= _LEAST_TREAD[0] and holds_a_person(area, _LEAST_TREAD[1]):
+            if treads and z - treads[-1].z < _LEAST_RISE:
+                under = treads.pop()
+                area = area if area.area > 0.5 * under.area.area else under.area
+            treads.append(Tread(z, area))
+    return treads
+
+
+def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None:
+    """Return the keys of a stair that climbs this height, or None if these are not its steps."""
+    usual = float(np.median([tread.area.area for tread in treads]))
+    runs = [
+        (is_landing, list(run))
+        for is_landing, run in groupby(treads, lambda t: t.area.area > _LANDING * usual)
+    ]
+    runs = runs[runs[0][0] : len(runs) - runs[-1][0]]
+    edges = [
+        [_riser(a.area, b.area) for a, b in pairwise(run)]
+        for is_landing, run in runs
+        if not is_landing
+    ]
+    shared = [edge for flight in edges for edge in flight]
+    if len(shared) < 2 or None in shared:
+        return None
+    rise = float(np.median(np.diff([tread.z for tread in treads])))
+    flights: list[dict[str, Any]] = []
+    goings = []
+    for (_, run), between in zip(runs[::2], edges, strict=True):
+        path = _path(run, [edge[0] for edge in between if edge], treads)
+        goings += np.hypot(*np.diff(path, axis=0).T).tolist()
+        line = shapely.LineString(path).simplify(0.05)
+        flights.append(
+            {"path": shapely.get_coordinates(line).round(2).tolist(), "risers": len(run) + 1}
+        )
+    for flight, (_, run) in zip(flights, runs[1::2], strict=False):
+        area = shapely.union_all([tread.area for tread in run])
+        flight["landing"] = shape_keys(snapped(largest(area).simplify(0.01)))
+    # The last tread may be level with the floor above, and then has no riser after it.
+    flights[-1]["risers"] -= (
+        sum(each["risers"] for each in flights) > round(height / rise) and flights[-1]["risers"] > 2
+    )
+    return {
+        "width": round(float(np.percentile([edge[1] for edge in shared if edge], 30)), 2),
+        "riser": round(height / sum(each["risers"] for each in flights), 3),
+        "tread": round(max(float(np.median(goings)), 0.15), 3),
+        "flights": flights,
+    }
+
+
+def _riser(lower: Geometry, upper: Geometry) -> tuple[Floats, float] | None:
+    """Return the middle and the length of the edge between two treads."""
+    for reach in (0.01, 0.06):
+        if edge := grown(lower, reach) & grown(upper, reach):
+            middle, _, length, _ = axes_of(edge)
+            return middle, length - 2 * reach
+    return None
+
+
+def _path(run: list[Tread], middles: list[Floats], treads: list[Tread]) -> Floats:
+    first, last = (np.array(tread.area.centroid.coords[0]) for tread in (run[0], run[-1]))
+    if not middles:  # one tread, beside a landing
+        index = treads.index(run[0])
+        beside, sign = (treads[index - 1], -1) if index else (treads[1], 1)
+        edge = shapely.shortest_line(shapely.Point(first), beside.area).coords[1]
+        return np.array([2 * first - edge, edge])[::sign]
+    return np.array([2 * first - middles[0], *middles, 2 * last - middles[-1]])

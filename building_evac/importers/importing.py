@@ -1,0 +1,256 @@
+"""Reads a plan, fits its parts together, and makes a building file of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from building_evac.building.shapes import Floats, point_text
+from building_evac.errors import InputError, quote, suggest
+from building_evac.importers.doors import Fitted, fit_doors
+from building_evac.importers.exits import mark_exits, outer_walls
+from building_evac.importers.occupants import occupants
+from building_evac.importers.options import parse_layer, parse_point
+from building_evac.importers.plan import (
+    METRES_IN,
+    USUAL_STOREY,
+    ExitMark,
+    Plan,
+    Request,
+    clean_name,
+    placed,
+)
+from building_evac.importers.rooms import Gridder, outline_and_obstacles, tidy_rooms
+from building_evac.importers.sources import open_sources
+from building_evac.importers.stairs import as_in_a_file, fit_stairs
+from building_evac.importers.uses import is_corridor
+from building_evac.importers.wells import assume_stairs
+from building_evac.importers.writing import building_file, shape_keys, without_remarks
+from building_evac.loading import Scenario, load
+from building_evac.scenario import limits
+from building_evac.scenario.schema import FORMAT
+
+Point = str | Sequence[float]
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Attributes:
+    text: The building file.
+    summary: Its `floors`, and sentences under `found`, `guessed`, `left_out` and `no_way_out`.
+    empty: The building without its people, for drawing.
+    """
+
+    text: str = field(repr=False)
+    summary: dict[str, Any]
+    empty: Scenario = field(repr=False)
+
+
+class NoExitError(InputError):
+    """It carries what was found, so that the user can be shown where an exit might go."""
+
+    imported: Imported
+
+
+def import_plan(
+    *paths: str | Path,
+    exits: Sequence[Point] = (),
+    stairs: Sequence[Point] = (),
+    units: str | None = None,
+    layers: Sequence[str] = (),
+) -> Imported:
+    """Make a building file from IFC, DXF, GeoJSON, IMDF or WKT.
+
+    Args:
+        paths: Files, a folder or an archive. Several drawings are floors, from the ground up.
+        exits: Each is X, Y, WIDTH and perhaps LEVEL.
+        stairs: Each is the X, Y of a room that is a stairwell on every floor.
+        units: m, cm, mm, in or ft, where the plan's own are missing or wrong.
+        layers: Each is ROLE=LAYER or ROLE=LAYER@LEVEL, for a drawing.
+    """
+    if units is not None and units not in METRES_IN:
+        raise InputError(f"--units: {quote(units)} is not known. {suggest(units, METRES_IN)}")
+    marks = [parse_point(each, "--exit", "X,Y,WIDTH[,LEVEL]") for each in exits]
+    wells = [parse_point(each, "--stair", "X,Y") for each in stairs]
+    request = Request(units, tuple(map(parse_layer, layers)))
+    sources = open_sources([*map(Path, paths)])
+    plan = import_module(f"building_evac.importers.{sources[0].kind.lower()}.reader").read(
+        sources, request
+    )
+    source = ", ".join(Path(path).absolute().name for path in paths)
+    try:
+        imported = _finish(
+            plan, clean_name(Path(paths[0]).absolute().stem, "building"), source, marks, wells
+        )
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    if not imported.empty.building.exits:
+        raise _no_exit(plan, imported, source)
+    return imported
+
+
+def _no_exit(plan: Plan, imported: Imported, source: str) -> NoExitError:
+    rooms = plan.floors[0].rooms if 0 in plan.floors else []
+    biggest = max(rooms, key=lambda room: (is_corridor(room.use), room.polygon.area), default=None)
+    walls = outer_walls(rooms, np.array(biggest.polygon.exterior.coords[0]), 1.2) if biggest else []
+    example = (
+        " A place on an outer wall is {:.1f},{:.1f}.".format(*walls[0][1].middle) if walls else ""
+    )
+    stairless = " It has no stairs either: give --stair X,Y." * (
+        len(plan.floors) > 1 and not plan.stairs
+    )
+    error = NoExitError(
+        f"{source}: the plan has no exit, so nothing was written. Give each with "
+        f"--exit X,Y,WIDTH, in metres.{example}{stairless}"
+    )
+    error.imported = imported
+    return error
+
+
+def _finish(
+    plan: Plan, name: str, source: str, marks: list[Floats], wells: list[Floats]
+) -> Imported:
+    plan.floors = dict(sorted(plan.floors.items()))
+    for level, floor in plan.floors.items():
+        tidy_rooms(floor, level, plan.notes)
+    if not any(floor.rooms for floor in plan.floors.values()):
+        raise InputError("it has no room that a person fits in. Give the plan's true --units.")
+    areas = {n: sum(room.polygon.area for room in floor.rooms) for n, floor in plan.floors.items()}
+    _add_the_users(plan, marks, wells)
+    assume_stairs(plan)
+    for level, floor in plan.floors.items():
+        mark_exits(floor, level, plan.notes)
+    gridder = Gridder()
+    cuts = fit_stairs(plan, gridder)
+    fitted = {
+        n: fit_doors(floor, n, cuts[n], gridder, plan.notes) for n, floor in plan.floors.items()
+    }
+    data = {
+        "format": FORMAT,
+        "name": name,
+        "floors": [_floor(plan, level, fitted[level]) for level in plan.floors],
+        "stairs": [*map(as_in_a_file, plan.stairs)],
+    }
+    empty = load(without_remarks(data))
+    groups = occupants(plan, empty.building)
+    data["people"] = [
+        {k: shape_keys(v) if k == "area" else v for k, v in group.items() if v is not None}
+        for group in groups
+    ]
+    floors = _describe(plan, fitted, areas, groups)
+    notes = plan.notes.by_heading()
+    text = building_file(data, notes, source)
+    if len(text.encode()) > limits.FILE_BYTES:
+        raise InputError(
+            f"its building file would pass {limits.FILE_BYTES:,} bytes. Import it in parts."
+        )
+    return Imported(text, {"floors": floors, "stairs": len(plan.stairs), **notes}, empty)
+
+
+def _add_the_users(plan: Plan, marks: list[Floats], wells: list[Floats]) -> None:
+    rooms = [room.polygon for floor in plan.floors.values() for room in floor.rooms]
+
+    def in_metres(point: Floats) -> Floats:
+        readings = [point[:2], plan.to_metres(point[:2])]
+        off = [
+            np.nan_to_num(shapely.distance(rooms, shapely.Point(each)).min(), nan=np.inf)
+            for each in readings
+        ]
+        return readings[int(off[1] < off[0] - 0.5 or (off[1] <= 1.5 and plan.is_geographic))]
+
+    for mark in marks:
+        if (level := int(mark[3]) if len(mark) > 3 else 0) not in plan.floors:
+            raise InputError(f"--exit: there is no level {level}. Choose from {list(plan.floors)}.")
+        plan.floors[level].exits.append(
+            ExitMark("exit", in_metres(mark), float(mark[2]), True, True)
+        )
+    for at in map(in_metres, wells):
+        hosts = [
+            (f, r)
+            for f in plan.floors.values()
+            for r in f.rooms
+            if r.polygon.intersects(shapely.Point(at))
+        ]
+        if len(hosts) < 2:
+            raise InputError(
+                f"--stair {point_text(at)} is in a room on {len(hosts)} floors. Choose a point that two or more share."
+            )
+        for floor, room in hosts:
+            floor.wells.append(room.polygon)
+
+
+def _floor(plan: Plan, level: int, fitted: Fitted) -> dict[str, Any]:
+    floor, rooms = plan.floors[level], []
+    for room in floor.rooms:
+        if room not in fitted.spaces:
+            name = placed(level, room.name, room.polygon.centroid.coords[0])
+            plan.notes.left_out("Rooms that stairs or obstacles leave no usable floor", name)
+            continue
+        outline, obstacles = outline_and_obstacles(room)
+        rooms.append(
+            {
+                "name": room.name,
+                **({"kind": "corridor"} if is_corridor(room.use) else {}),
+                **shape_keys(outline),
+            }
+        )
+        rooms[-1] |= {"obstacles": [*map(shape_keys, obstacles)]} if obstacles else {}
+    floor.rooms = list(fitted.spaces)
+    return {
+        "levels": level,
+        "remark": clean_name(floor.name, f"level {level}"),
+        "height": round(plan.height(level), 3),
+        "rooms": rooms,
+        "doors": [door.model_dump(exclude_defaults=True) for door, _ in fitted.doors],
+    }
+
+
+def _describe(
+    plan: Plan, fitted: dict[int, Fitted], areas: dict[int, float], groups: list[dict[str, Any]]
+) -> list[dict[str, Any]]:
+    rows, notes = [], plan.notes
+    for level, floor in plan.floors.items():
+        exits = [placed(level, door.name, door.at) for door, _ in fitted[level].doors if door.exit]
+        row: dict[str, Any] = {
+            "level": level,
+            "name": clean_name(floor.name, f"level {level}"),
+            "rooms": len(floor.rooms),
+            "area": round(areas[level], 1),
+            "doors": sum(door.name.split(" (")[0] != "opening" for door, _ in fitted[level].doors),
+            "openings": sum(
+                door.name.split(" (")[0] == "opening" for door, _ in fitted[level].doors
+            ),
+            "exits": len(exits),
+            "people": sum(
+                g["count"] for g in groups if g["levels"] == level and not g.get("unused")
+            ),
+        }
+        rows.append(row)
+        notes.found(
+            "Level {level} ({name}): {area:g} m², rooms {rooms}, doors {doors}, openings {openings}, people {people}".format(
+                **row
+            )
+        )
+    for level in plan.floors:
+        if exits := [placed(level, d.name, d.at) for d, _ in fitted[level].doors if d.exit]:
+            notes.found("Exits", *exits)
+    for stair in map(as_in_a_file, plan.stairs):
+        notes.found(
+            "Stairs", f"{stair['name']} (levels {stair['levels']}, {stair['width']:g} m wide)"
+        )
+    if len(plan.floors) > 1 and any(
+        floor.height is None for floor in list(plan.floors.values())[:-1]
+    ):
+        notes.guessed(f"Storeys are {USUAL_STOREY} m high")
+    if any(group["remark"].startswith("assumed") for group in groups):
+        notes.guessed("The people, from the IBC's load factors as publicly restated")
+    notes.guessed("Everyone is an adult who sets off at once. Give them a `delay`")
+    if missing := sum(group["count"] for group in groups if group.get("unused")):
+        notes.left_out(
+            f"{missing:,} people of rooms with no door. Their lines are comments under `people`"
+        )
+    return rows

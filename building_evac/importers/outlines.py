@@ -1,0 +1,83 @@
+"""Geometry that all readers need."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.room_grid import SHUT_GAP
+from building_evac.building.shapes import Floats, shrunk
+from building_evac.importers.plan import Doorway
+
+MILLIMETRE = 0.001
+_PEN = 0.01  # m on each side of a line that stands for a wall
+
+
+def polygons(geometry: Any) -> list[Geometry]:
+    """Return the valid polygons in anything, however nested or broken."""
+    parts = shapely.get_parts(shapely.make_valid(shapely.force_2d(geometry)))
+    while (shapely.get_type_id(parts) > 3).any():
+        parts = shapely.get_parts(parts)
+    return [part for part in parts if part.geom_type == "Polygon" and part.area > 0]
+
+
+def merged(geometries: Sequence[Geometry]) -> Geometry:
+    return shapely.union_all([part for each in geometries for part in polygons(each)])
+
+
+def largest(geometry: Geometry) -> Geometry:
+    return max(polygons(geometry), key=shapely.area, default=shapely.Polygon())
+
+
+def grown(geometry: Geometry, distance: float) -> Geometry:
+    return geometry.buffer(distance, join_style="mitre", cap_style="square", mitre_limit=2)
+
+
+def filled(geometry: Geometry) -> Geometry:
+    return shapely.union_all([shapely.Polygon(part.exterior) for part in polygons(geometry)])
+
+
+def holds_a_person(area: Geometry, width: float = SHUT_GAP + 0.06) -> bool:
+    return not shrunk(area, width / 2).is_empty
+
+
+def axes_of(geometry: Geometry) -> tuple[Floats, Floats, float, float]:
+    """Return the middle, the long direction, the length and the width of the box around it."""
+    origin = shapely.get_coordinates(geometry)[0]  # far from 0, the library loses precision
+    box = shapely.transform(geometry, lambda xy: xy - origin).minimum_rotated_rectangle
+    corners = shapely.get_coordinates(box)[:4] + origin
+    sides = sorted(np.diff(corners[:3], axis=0), key=lambda side: -np.hypot(*side))
+    length, width = [*(float(np.hypot(*side)) for side in sides), 0.0, 0.0][:2]
+    return (
+        corners.mean(axis=0),
+        sides[0] / length if length else np.array([1.0, 0.0]),
+        length,
+        width,
+    )
+
+
+def doorway_along(geometry: Geometry, name: str) -> Doorway:
+    middle, along, length, _ = axes_of(geometry)
+    return Doorway(name, middle, along, length)
+
+
+def solid(barriers: Sequence[Geometry]) -> Geometry:
+    return shapely.union_all(shapely.buffer(barriers, _PEN, join_style="mitre", cap_style="square"))
+
+
+def spaces_between(barriers: Sequence[Geometry], within: Geometry | None = None) -> list[Geometry]:
+    """Return the areas that these lines and shapes enclose. A gap that nobody fits through is shut."""
+    if not len(barriers) and within is None:
+        return []
+    walls = solid(barriers)
+    around = grown(walls.envelope, 2) if within is None else within
+    free, spaces = around - walls, []
+    for core in polygons(grown(free, -SHUT_GAP / 2)):
+        if within is not None or core.distance(around.boundary) > 1:
+            regrown = grown(core, SHUT_GAP / 2)
+            spaces.append(largest(regrown & shapely.clip_by_rect(free, *regrown.bounds).buffer(0)))
+    return sorted(
+        filter(None, spaces), key=lambda space: (-round(space.bounds[3]), space.bounds[0])
+    )

@@ -1,0 +1,156 @@
+"""What a reader makes of a plan, in metres, before anything is checked to fit."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.building.shapes import Floats, point_text
+
+METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+USUAL_STOREY = 3.5  # m, where a plan gives no heights
+USUAL_RISER, USUAL_TREAD = 0.175, 0.28  # m, where it gives no steps
+_LONGEST_NAME = 60
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options that readers heed. Each of `layers` is a role, a pattern and perhaps a level."""
+
+    units: str | None = None
+    layers: tuple[tuple[str, str, int | None], ...] = ()
+
+
+@dataclass(eq=False)
+class Room:
+    """Attributes:
+    use: Words that may say what it is for.
+    """
+
+    name: str
+    polygon: Geometry
+    use: str = ""
+    obstacles: list[Geometry] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Doorway:
+    """Attributes:
+    along: The unit vector along its wall.
+    kind: A door may turn out to be an exit; an opening, or a guess, never does. An exit is
+        on its room's wall already, and `across` points into that room.
+    """
+
+    name: str
+    middle: Floats
+    along: Floats
+    width: float
+    kind: Literal["exit", "door", "opening", "guess"] = "door"
+
+    @property
+    def across(self) -> Floats:
+        return np.array([-self.along[1], self.along[0]])
+
+    def strip(self, start: float, end: float, margin: float = 0.0) -> Geometry:
+        """Return the floor in line with it, between two distances across its wall."""
+        half = self.along * (self.width / 2 + margin)
+        near, far = self.middle + start * self.across, self.middle + end * self.across
+        return shapely.Polygon([near - half, near + half, far + half, far - half])
+
+
+class ExitMark(NamedTuple):
+    """An exit that is marked at a point, and must find its wall."""
+
+    name: str
+    at: Floats
+    width: float
+    may_stand_free: bool = False
+    is_the_users: bool = False
+
+
+@dataclass
+class Floor:
+    """Attributes:
+    wells: Areas that hold a stair whose flights are not given.
+    starts: Areas in which people start, with their number if it is given.
+    """
+
+    name: str
+    height: float | None = None
+    rooms: list[Room] = field(default_factory=list)
+    doorways: list[Doorway] = field(default_factory=list)
+    exits: list[ExitMark] = field(default_factory=list)
+    obstacles: list[Geometry] = field(default_factory=list)
+    wells: list[Geometry] = field(default_factory=list)
+    starts: list[tuple[Geometry, int | None]] = field(default_factory=list)
+
+
+class Notes:
+    """What the user must be told. Names that share a sentence are listed after it."""
+
+    def __init__(self) -> None:
+        self._said: dict[str, dict[str, list[str]]] = defaultdict(dict)
+
+    def _add(self, heading: str, sentence: str, names: tuple[str, ...]) -> None:
+        self._said[heading].setdefault(sentence, []).extend(names)
+
+    def found(self, sentence: str, *names: str) -> None:
+        self._add("found", sentence, names)
+
+    def guessed(self, sentence: str, *names: str) -> None:
+        self._add("guessed", sentence, names)
+
+    def left_out(self, sentence: str, *names: str) -> None:
+        self._add("left_out", sentence, names)
+
+    def no_way_out(self, sentence: str, *names: str) -> None:
+        self._add("no_way_out", sentence, names)
+
+    def by_heading(self) -> dict[str, list[str]]:
+        return {
+            heading: [
+                f"{sentence}: {', '.join(dict.fromkeys(names))}." if names else f"{sentence}."
+                for sentence, names in self._said[heading].items()
+            ]
+            for heading in ("found", "guessed", "left_out", "no_way_out")
+        }
+
+
+@dataclass
+class Plan:
+    """Attributes:
+    floors: By level; 0 is the ground.
+    stairs: As in a building file.
+    to_metres: From the plan's own coordinates, in which a user may give points too.
+    """
+
+    floors: dict[int, Floor] = field(default_factory=dict)
+    stairs: list[dict[str, Any]] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
+    to_metres: Callable[[Floats], Floats] = np.asarray
+    is_geographic: bool = False
+
+    def height(self, level: int) -> float:
+        return self.floors[level].height or USUAL_STOREY
+
+
+def clean_name(text: object, fallback: str) -> str:
+    words = "".join(c if c.isprintable() else " " for c in str(text or "")).split()
+    return " ".join(words)[:_LONGEST_NAME].strip() or fallback
+
+
+def unique(name: str, taken: set[str]) -> str:
+    """Return the name, numbered if need be, and add it to those taken."""
+    chosen, number = name, 1
+    while chosen in taken:
+        chosen = f"{name} ({(number := number + 1)})"
+    taken.add(chosen)
+    return chosen
+
+
+def placed(level: int, name: str, at: Any) -> str:
+    return f"{level}/{name} at {point_text(np.round(at, 1))}"

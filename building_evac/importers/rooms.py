@@ -1,0 +1,93 @@
+"""Makes a floor's rooms valid and distinct, and gives them the grids that a run would."""
+
+from collections.abc import Sequence
+
+import shapely
+from shapely import Geometry
+
+from building_evac.building.doors import Space
+from building_evac.building.floor_plan import floor_area
+from building_evac.building.room_grid import room_grid
+from building_evac.building.shapes import is_solid
+from building_evac.calibration import ROOM_CELL
+from building_evac.errors import InputError
+from building_evac.importers.outlines import MILLIMETRE, grown, holds_a_person, polygons
+from building_evac.importers.plan import Floor, Notes, Room, placed, unique
+from building_evac.scenario import limits
+
+_NOISE = 0.01  # m; a bump or spike thinner than this is an accident of drawing
+
+
+def snapped(area: Geometry) -> Geometry:
+    return shapely.set_precision(shapely.set_precision(area, MILLIMETRE), 0).simplify(0)
+
+
+def tidy_rooms(floor: Floor, level: int, notes: Notes) -> None:
+    """Where rooms overlap, the smaller keeps the floor."""
+    pieces = [
+        (room, part.simplify(_NOISE)) for room in floor.rooms for part in polygons(room.polygon)
+    ]
+    areas = [area for _, area in pieces]
+    tree, obstacles = shapely.STRtree(areas), shapely.STRtree(floor.obstacles)
+    floor.rooms, names = [], set[str]()
+    for index, (room, area) in enumerate(pieces):
+        smaller = [areas[n] for n in tree.query(area) if (areas[n].area, n) < (area.area, index)]
+        own = area - shapely.union_all(smaller)
+        if area.area - own.area > 0.5:
+            notes.guessed(
+                "Where rooms overlap the smaller keeps the floor, which cuts",
+                f"{level}/{room.name}",
+            )
+        own = snapped((grown(grown(own, -_NOISE), _NOISE) & own).buffer(0).simplify(MILLIMETRE / 2))
+        parts = [part for part in polygons(own) if holds_a_person(part)]
+        if not parts:
+            notes.left_out(
+                "Too small to stand in", placed(level, room.name, area.centroid.coords[0])
+            )
+        for part in parts:
+            within = [snapped(floor.obstacles[n]) for n in sorted(obstacles.query(part))]
+            within = [each for one in within for each in polygons(one) if is_solid(each & part)]
+            floor.rooms.append(Room(unique(room.name, names), part, room.use, within))
+
+
+def outline_and_obstacles(room: Room) -> tuple[Geometry, list[Geometry]]:
+    holes = [shapely.Polygon(ring) for ring in room.polygon.interiors]
+    return shapely.Polygon(room.polygon.exterior), holes + room.obstacles
+
+
+class Gridder:
+    """Lays each distinct room's grid once."""
+
+    def __init__(self) -> None:
+        self._spaces: dict[tuple[str, bytes], Space | None] = {}
+
+    def spaces(self, rooms: Sequence[Room], cuts: list[Geometry]) -> dict[Room, Space]:
+        """Return the rooms in which someone can stand, with the stairs cut out."""
+        found = {}
+        for room in rooms:
+            outline, obstacles = outline_and_obstacles(room)
+            area = floor_area(outline, obstacles, cuts)
+            if (key := (room.name, area.wkb)) not in self._spaces:
+                self._spaces[key] = _space(room.name, area, outline)
+            if space := self._spaces[key]:
+                found[room] = space
+        return found
+
+
+def _space(name: str, area: Geometry, outline: Geometry) -> Space | None:
+    if not holds_a_person(area):
+        return None
+    x0, y0, x1, y1 = area.bounds
+    if (span := max(x1 - x0, y1 - y0)) > limits.ROOM_SPAN:
+        raise InputError(
+            f"the room {name!r} is {span:,.0f} m across. Give the plan's true --units."
+        )
+    try:
+        grid = room_grid(area, outline=outline, cell=ROOM_CELL, may_refine=True)
+    except ValueError as error:
+        if area.envelope.area > limits.CELLS_IN_A_ZONE * (ROOM_CELL / 2) ** 2:
+            raise InputError(
+                f"the room {name!r} cannot be used: {error} Or give --units."
+            ) from None
+        return None
+    return Space(name, area, grid, outline) if len(grid.walkable) else None

@@ -1,0 +1,92 @@
+"""Opens the files of a plan, zipped or not, within the size limit."""
+
+import zipfile
+import zlib
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from building_evac.errors import InputError
+from building_evac.scenario import limits
+from building_evac.scenario.text import decoded
+
+KINDS = {".ifc": "IFC", ".dxf": "DXF", ".geojson": "GeoJSON", ".json": "GeoJSON", ".wkt": "WKT"}
+_ARCHIVES = (".zip", ".ifczip", ".imdf")
+_MOST_MEMBERS = 1_000
+
+
+class Source(NamedTuple):
+    path: Path
+    content: bytes
+
+    @property
+    def kind(self) -> str:
+        return KINDS.get(self.path.suffix.lower(), "WKT")
+
+    @property
+    def text(self) -> str:
+        return decoded(self.content, self.path, [])
+
+
+def require_extra(module: str, extra: str, source: Source) -> None:
+    if not find_spec(module):
+        raise InputError(
+            f'{source.path}: reading it needs {module}. Install it with: pip install "building-evac[{extra}]"'
+        )
+
+
+def open_sources(paths: Sequence[Path]) -> list[Source]:
+    sources: list[Source] = []
+    for path in paths:
+        room = limits.PLAN_BYTES - sum(len(source.content) for source in sources)
+        try:
+            sources += _open(path, room)
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+            raise InputError(
+                f"{path}: is cut off, or no plain zip archive ({error}). Export it again."
+            ) from None
+        except (OSError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError(
+                f"{path}: cannot be read ({getattr(error, 'strerror', error)}). Check the path."
+            ) from None
+    if len(kinds := sorted({source.kind for source in sources})) != 1:
+        found = f"holds {' and '.join(kinds)} together" if kinds else "holds no plan"
+        raise InputError(
+            f"{', '.join(map(str, paths))}: {found}. Give files of one kind: {', '.join(KINDS)}."
+        )
+    return sources
+
+
+def _is_plan(name: str) -> bool:
+    return Path(name).suffix.lower() in KINDS and not Path(name).name.startswith(".")
+
+
+def _open(path: Path, room: int) -> list[Source]:
+    if path.suffix.lower() in _ARCHIVES and not path.is_dir():
+        with zipfile.ZipFile(path) as archive:
+            members = [each for each in archive.infolist() if _is_plan(each.filename)]
+            _check_size(path, [each.file_size for each in members], room)
+            return [
+                Source(path / each.filename.lstrip("/"), archive.read(each)) for each in members
+            ]
+    files = (
+        sorted(each for each in path.iterdir() if _is_plan(each.name)) if path.is_dir() else [path]
+    )
+    _check_size(path, [each.stat().st_size for each in files], room)
+    if files == [path] and path.suffix.lower() not in (*KINDS, ".txt"):
+        raise InputError(
+            f"{path}: {path.suffix or 'this'} is no format that can be imported. Export it as "
+            f"{', '.join(KINDS)} or .ifczip."
+        )
+    return [Source(each, each.read_bytes()) for each in files]
+
+
+def _check_size(path: Path, sizes: list[int], room: int) -> None:
+    if sum(sizes) > room or len(sizes) > _MOST_MEMBERS:
+        raise InputError(
+            f"{path}: holds {sum(sizes):,} bytes in {len(sizes):,} files, past the limit of "
+            f"{limits.PLAN_BYTES:,} in {_MOST_MEMBERS:,}. Export the architecture alone, without furniture."
+        )

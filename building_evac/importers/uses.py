@@ -1,0 +1,76 @@
+"""Tells a room's use from the words that describe it."""
+
+import re
+from typing import NamedTuple
+
+_SQUARE_FOOT = 0.0929  # m²
+
+
+class Use(NamedTuple):
+    """Attributes:
+    square_feet: For each person, by IBC table 1004.5 as publicly restated; 0 for nobody.
+    """
+
+    name: str
+    square_feet: float
+    words: str
+
+    @property
+    def area_each(self) -> float:
+        return round(self.square_feet * _SQUARE_FOOT, 2)
+
+
+STAIR = Use("stair", 0, r"stair|steps|escalator|trepp|escalier|лестниц")
+ROOF = Use("roof", 0, r"^\W*(roof|dach|toit|крыша|кровля)\b(?! ?(terr|gard|bar))")
+CORRIDOR = Use(
+    "corridor",
+    0,
+    r"corridor|hallway|walkway|passage|lobby|foyer|entr(y|ance)|vestibule|landing|flur|\bgang\b"
+    r"|eingang|diele|couloir|коридор|холл|тамбур|прихож",
+)
+UNKNOWN = Use("unknown use, taken as office", 150, "")
+# The first that matches counts.
+_USES = (
+    ROOF,
+    CORRIDOR._replace(words=r"flur|corridor"),
+    STAIR,
+    Use("shaft", 0, r"shaft|schacht|elevator|\blift\b|aufzug|ascenseur|\bduct\b|\bvoid\b|лифт"),
+    Use("disused", 0, r"disused|vacant"),
+    Use("washroom", 0, r"toill?et|restroom|bath|\bwc\b|shower|\bbad\b|badez|dusche|с/у|туалет"),
+    CORRIDOR,
+    Use("seated assembly", 7, r"auditorium|theat|cinema|h(ö|oe)rsaal"),
+    Use(
+        "tables and chairs",
+        15,
+        r"restaurant|caf[eé]|canteen|foodservice|meeting|conference|lounge|besprech|konferenz|kantine",
+    ),
+    Use("classroom", 20, r"class|seminar|lecture|klasse|unterricht"),
+    Use("exercise room", 50, r"\bgym|fitness|exercise"),
+    Use("shop", 60, r"shop|retail|sales|\bladen|verkauf|magasin"),
+    Use("office", 150, r"office|b(ü|ue|u)ro|bureau|workspace|admin|\blab(s?\b|or)|кабинет|офис"),
+    Use("kitchen or car park", 200, r"kitchen|k(ü|ue)che|cuisine|garage|parking|кухня|гараж"),
+    Use(
+        "store or plant",
+        300,
+        r"stor(e|age)|plant|utility|mechanical|electrical|closet|pantry|wardrobe|attic|lager|technik"
+        r"|heiz|abstell|dachboden|кладов",
+    ),
+    Use(
+        "dwelling",
+        200,
+        r"bed|living|dining|great room|apartment|hotel|schlaf|wohn|chambre|комнат|гостин",
+    ),
+)
+
+
+def use_of(words: str) -> Use:
+    """Return the use.
+
+    >>> use_of("Büro 2.14").area_each, use_of("Flur 1.OG Treppe").name
+    (13.94, 'corridor')
+    """
+    return next((use for use in _USES if re.search(use.words, words.casefold())), UNKNOWN)
+
+
+def is_corridor(words: str) -> bool:
+    return use_of(words).name == CORRIDOR.name

@@ -1,0 +1,1 @@
+"""Walkable areas as well-known text."""

@@ -1,0 +1,50 @@
+"""One file for each floor."""
+
+import re
+import warnings
+from itertools import accumulate
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from building_evac.errors import InputError, quote
+from building_evac.importers.outlines import merged, polygons
+from building_evac.importers.plan import METRES_IN, Floor, Plan, Request, Room
+from building_evac.importers.sources import Source
+from building_evac.scenario import limits
+
+
+def read(sources: list[Source], request: Request) -> Plan:
+    scale = METRES_IN[request.units or "m"]
+    plan = Plan(to_metres=lambda xy: xy * scale)
+    if request.units is None:
+        plan.notes.guessed("WKT has no units, so these are metres; --units gives others")
+    for level, source in enumerate(sources):
+        area = shapely.transform(_area(source), plan.to_metres)
+        plan.floors[level] = Floor(
+            source.path.name, rooms=[Room("floor", each) for each in polygons(area)]
+        )
+    return plan
+
+
+def _area(source: Source) -> Geometry:
+    text = re.sub(r"(?im)^\s*(SRID=\d+;|#.*)", "", source.text).strip()
+    # The parser recurses without limit.
+    depth = max(
+        accumulate(1 if each == "(" else -1 for each in re.findall("[()]", text)), default=0
+    )
+    with warnings.catch_warnings(action="ignore"):
+        for pieces in (
+            ([text], text.splitlines()) if depth <= limits.NESTING and "\0" not in text else ()
+        ):
+            try:
+                shapes = shapely.from_wkt([piece for piece in pieces if piece.strip()])
+            except (shapely.errors.GEOSException, NotImplementedError):
+                continue
+            if (np.abs(shapely.get_coordinates(shapes)) < 1e12).all() and (area := merged(shapes)):
+                return area
+    raise InputError(
+        f"{source.path}: {quote(text)} is cut off, or holds no WKT polygon. "
+        "Write the walkable area as in POLYGON ((0 0, 4 0, 4 3, 0 0))."
+    )
