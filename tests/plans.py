@@ -4,11 +4,11 @@ import json
 from pathlib import Path
 
 import numpy as np
-from building_evac.verification.standards.diagrams import weidmann_speed
-from building_evac.verification.standards.grid_study import turned as turned
 
 import building_evac as be
 from building_evac.verification.gauges import steady_flow as steady_flow
+from building_evac.verification.standards.diagrams import weidmann_speed
+from building_evac.verification.standards.grid_study import turned as turned
 
 
 def room(name, rect, **more):

@@ -86,3 +86,17 @@ def test_people_wait_for_a_door_that_opens_later():
     result = run(plan)
     assert result.evacuated == 10
     assert 500 < result.exits["0/west"]["first"] < 510
+
+
+def test_nobody_circles_where_wide_openings_meet():
+    """From the corner, each opening looks like a short cut to the far end of the other."""
+    plan = one_floor(
+        [
+            {"name": "hall", "polygon": [[0, 0], [30, 0], [30, 12], [20, 12], [20, 4], [0, 4]]},
+            room("lounge", (0, 4, 20, 12)),
+        ],
+        [door("south", (10, 4), 20), door("east", (20, 8), 8), exit_door("out", (30, 11), 1)],
+        [{"in": ["hall", "lounge"], "count": 30}],
+    )
+    plan["floors"][0]["doors"].append(exit_door("west", (0, 1), 1))
+    assert all(run(plan, seed=seed, time_limit=300).evacuated == 60 for seed in range(10))

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -89,25 +90,20 @@ class FlightStair:
 
 
 def _open(flight: Zone, face: Threshold, choices: Sequence[Zone]) -> Opening:
-    is_foot = face.cells[0] == 0
-    where = f"the {'foot' if is_foot else 'head'} of {flight.name!r}, at {point_text(face.middle)},"
-    hit = first_hit([zone.polygon for zone in choices], face.middle, -face.inward, THICKEST_WALL)
-    if hit is None:
-        raise ValueError(
-            f"{where} has no room or landing within {THICKEST_WALL} m before it. "
-            "List the path going up, and let each end meet a floor."
-        )
-    gap, zone = hit[0], choices[hit[1]]
-    middle = face.middle - gap * face.inward
-    try:
-        far = find_threshold(
-            zone.grid, zone.polygon, middle=middle, inward=-face.inward, width=face.width
-        )
-    except ValueError as error:
-        raise ValueError(f"{where} {error}") from None
-    if is_foot:
-        return Opening(f"{flight.name}:foot", "foot", (zone, flight), (far, face), wall=gap)
-    return Opening(f"{flight.name}:head", "head", (zone, flight), (far, face), wall=gap)
+    kind: Literal["foot", "head"] = "foot" if face.cells[0] == 0 else "head"
+    choices = list(choices)
+    while hit := first_hit([z.polygon for z in choices], face.middle, -face.inward, THICKEST_WALL):
+        gap, zone = hit[0], choices.pop(hit[1])
+        middle = face.middle - gap * face.inward
+        with suppress(ValueError):  # a strip of one room may lie before the next
+            far = find_threshold(
+                zone.grid, zone.polygon, middle=middle, inward=-face.inward, width=face.width
+            )
+            return Opening(f"{flight.name}:{kind}", kind, (zone, flight), (far, face), wall=gap)
+    raise ValueError(
+        f"the {kind} of {flight.name!r}, at {point_text(face.middle)}, has no room or landing "
+        f"within {THICKEST_WALL} m before it. List the path going up, from floor to floor."
+    )
 
 
 def _storey(spec: StairSpec, height: float) -> _Storey:

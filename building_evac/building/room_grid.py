@@ -81,7 +81,7 @@ def _carve(area: Geometry, lattice: Lattice) -> Grid:
     links = _cut_links(lattice, standing, near_wall, floor, _pinches(area, floor))
     part = _parts(lattice, links)
     # A piece of floor with no room for a body is a slot behind something, not a place to be.
-    roomy = shapely.contains_xy(shrunk(area, SHUT_GAP / 2), x, y)
+    roomy = shapely.contains_xy(shrunk(shrunk(area, SHUT_GAP / 2), 0.01 - SHUT_GAP / 2), x, y)
     walkable = standing & np.isin(part, part[roomy])
     return Grid(
         lattice,

@@ -16,6 +16,8 @@ _UNDECIDED = 0.01  # s of noise, so that a follower with nobody to follow takes 
 _PARTY_SPREAD = 3.0  # s that someone may be ahead of the last of their party
 _WAITING_PACE = 0.25  # they then slow to this share of their speed; stopping could block the last
 _LONGEST_DETOUR = 120.0  # s that someone will add to stay with their party
+_MOST_SETBACKS = 2
+_ANOTHER_SETBACK = 1000.0  # s
 
 _BANDS_PER_ROOT_METRE = 3.0  # narrow near the opening, where the queue is
 
@@ -73,11 +75,34 @@ def _queue(world: World, person: Record, number: int, now: float) -> float:
 
 
 @kernel
+def _is_setback(world: World, person: Record, way: int) -> bool:
+    routes = world.routes[person.plan]
+    return bool(person.way_back != NONE and routes[way].rest >= routes[person.way_back ^ 1].rest)
+
+
+@kernel
+def count_setback(world: World, person: Record) -> None:
+    if person.setbacks < _MOST_SETBACKS and _is_setback(world, person, person.way):
+        person.setbacks += 1
+
+
+@kernel
+def _rest(world: World, person: Record, way: int) -> float:
+    """Return the cost from the way on, which is that from the best point along it.
+
+    Where wide openings meet, that lures people round in circles. So after a few setbacks they
+    keep to ways that lower it.
+    """
+    is_circling = person.setbacks == _MOST_SETBACKS and _is_setback(world, person, way)
+    return float(world.routes[person.plan, way].rest + _ANOTHER_SETBACK * is_circling)
+
+
+@kernel
 def _nearest(world: World, person: Record) -> int:
     zone, best, lowest = world.zones[person.zone], NONE, math.inf
     for index in range(zone.first_way, zone.first_way + zone.way_count):
         way = world.ways_out[index]
-        cost = _walk(world, person, way) + world.routes[person.plan, way].rest
+        cost = _walk(world, person, way) + _rest(world, person, way)
         if cost < lowest and way != person.way_back:
             best, lowest = way, cost
     return best
@@ -139,8 +164,9 @@ def _quickest(world: World, person: Record, nearest: int, now: float) -> int:
             here -= _SWITCH_SECONDS + _SWITCH_SHARE * here
         if person.follows:
             here -= _pull_of_others(world, person, way)
-        if here + route.rest < lowest:
-            best, lowest = way, here + route.rest
+        here += _rest(world, person, way)
+        if here < lowest:
+            best, lowest = way, here
     return best
 
 

@@ -68,6 +68,7 @@ PERSON = record(
     crowded_until="i4",
     heading="i1",  # the direction of the step that has been claimed
     state="u1",
+    setbacks="u1",  # crossings that left them no nearer to the outside
     band="u1",  # where the person is counted in the way's queue
     knocking="?",  # at the opening, and held there
     weighs_queues="?",

@@ -2,7 +2,13 @@
 
 import math
 
-from building_evac.engine.choice import choose_way, make_for, note_passage, set_knocking
+from building_evac.engine.choice import (
+    choose_way,
+    count_setback,
+    make_for,
+    note_passage,
+    set_knocking,
+)
 from building_evac.engine.compiling import kernel
 from building_evac.engine.gates import count_merge, is_full, is_open, must_yield, pass_gate
 from building_evac.engine.moves import vacate, walk_for
@@ -85,6 +91,7 @@ def _leave(world: World, who: int, tick: int) -> None:
     run.logged += 1
     run.moves += 1
     run.alerted = run.alerted or way.watched
+    count_setback(world, person)
     person.way_back = person.way ^ 1
     make_for(world, person, NONE)
     count_in(world, world.zones[person.zone], -1, now)

@@ -17,7 +17,7 @@ from building_evac.importers.rooms import Gridder, snapped
 from building_evac.scenario.schema import DoorSpec
 
 _THICKEST = 1.3  # m; the thickest wall that a door is followed through
-_ASTRAY = 0.7  # m that a door may be drawn from its room
+_ASTRAY = 0.9  # m that a door may be drawn from its room
 _NICHE = 0.3  # m that a doorway's own floor reaches into each room
 _WIDEST = 50.0  # m, as in a building file
 
@@ -82,9 +82,9 @@ def fit_doors(
     for doorway, crossing in crossings.items():
         is_door = doorway.kind in ("door", "exit")
         fits = _add(trial, doorway, crossing, may_narrow=not is_door)
-        if not fits and not trial.has_door_at(_spot(doorway, crossing)):
-            if is_door or crossing.end - crossing.start > THICKEST_WALL:
-                crossings[doorway] = _carve_niche(doorway, crossing, floor.rooms)
+        may_carve = is_door or crossing.end - crossing.start > THICKEST_WALL
+        if may_carve and not fits and not trial.has_door_at(_spot(doorway, crossing)):
+            crossings[doorway] = _carve_niche(doorway, crossing, floor.rooms)
     fitted = Fitted(gridder.spaces(floor.rooms, cuts))
     for doorway, crossing in crossings.items():
         width, name = (

@@ -12,6 +12,8 @@ from building_evac.importers.uses import UNKNOWN, use_of
 
 _NARROWEST_ROOM = 1.2  # m; a narrower area with no door is the inside of a wall
 _NARROWEST_CLOSET = 0.55
+_NARROWEST_CUPBOARD = 0.4
+_DEPTH = 0.6  # m from a door at which its rooms are looked for
 Label = tuple[Geometry, str]
 
 
@@ -19,28 +21,39 @@ def rooms_of(
     areas: Sequence[Geometry], doorways: list[Doorway], labels: Sequence[Label]
 ) -> list[Room]:
     """Also takes out of `doorways` those that part nothing, and opens the way through them."""
-    rooms = []
+    rooms: list[Room] = []
     for area in areas:
-        near = [door for door in doorways if area.dwithin(shapely.Point(door.middle), 0.6)]
-        for door in near:
-            sides = door.middle + np.outer([-0.6, 0.6], door.across)
-            if shapely.contains_xy(area, *sides.T).all():
-                area = largest(area | door.strip(-0.6, 0.6, -0.02))
+        facing = [
+            door
+            for door in doorways
+            if area.intersects(door.strip(-_DEPTH, _DEPTH, -0.49 * door.width))
+        ]
+        if not holds_a_person(area, _NARROWEST_CLOSET if facing else _NARROWEST_ROOM):
+            # Such a door must not be carried through the cupboard, into the room behind it.
+            for door in facing if holds_a_person(area, _NARROWEST_CUPBOARD) else ():
+                if not area.dwithin(shapely.Point(door.middle), 0):
+                    doorways.remove(door)
+            continue
+        for door in facing:
+            if shapely.contains_xy(
+                area, *(door.middle + np.outer([-_DEPTH, _DEPTH], door.across)).T
+            ).all():
+                area = largest(area | door.strip(-_DEPTH, _DEPTH, -0.02))
                 doorways.remove(door)
-        has_door = any(door.kind == "door" for door in near) or len(near) > 1
-        if holds_a_person(area, _NARROWEST_CLOSET if has_door else _NARROWEST_ROOM):
-            rooms.append(named(area, labels, len(rooms) + 1))
+        rooms.append(named(area, labels, len(rooms) + 1))
     return rooms
 
 
 def named(area: Geometry, labels: Sequence[Label], number: int) -> Room:
     """Call the room by the label in it that tells its use, or by its only one."""
     inside = [text for place, text in labels if _covers(area, place)]
-    telling = [text for text in inside if use_of(text) is not UNKNOWN and len(text) < 30]
+    telling = [text for text in inside if use_of(text) is not UNKNOWN and len(text.split()) < 4]
     # Of an open plan's several uses, the fullest counts.
     telling.sort(key=lambda text: use_of(text).area_each or np.inf)
     words = (telling or inside * (len(inside) == 1) or [""])[0]
-    return Room(words if len(words) > 2 else f"room-{number}", area, words)
+    return Room(
+        words if any(map(str.isalpha, words)) and len(words) > 2 else f"room-{number}", area, words
+    )
 
 
 def _covers(area: Geometry, place: Geometry) -> bool:

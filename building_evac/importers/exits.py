@@ -35,6 +35,8 @@ def outer_walls(rooms: list[Room], at: Floats, width: float) -> list[tuple[float
 def mark_exits(floor: Floor, level: int, notes: Notes) -> None:
     """Turn the floor's marks into doorways."""
     for mark in floor.exits:
+        if mark.is_the_users:
+            mark = _in_place_of_a_door(mark, floor)
         walls = outer_walls(floor.rooms, mark.at, mark.width) if floor.rooms else []
         name = placed(level, mark.name, mark.at)
         if walls and walls[0][0] <= _NEAR + (mark.width / 2 if not mark.is_the_users else 0):
@@ -55,6 +57,38 @@ def mark_exits(floor: Floor, level: int, notes: Notes) -> None:
             continue
         doorway.name = mark.name  # its room lies to the left of it
         floor.doorways.insert(0, doorway)
+
+
+def _in_place_of_a_door(mark: ExitMark, floor: Floor) -> ExitMark:
+    """An exit given at a door replaces it. It leads out of the side that has more doors."""
+    for door in floor.doorways:
+        if door.kind == "exit" or np.hypot(*(door.middle - mark.at)) > THICKEST_WALL:
+            continue
+        floor.doorways.remove(door)
+        spots = shapely.points(np.reshape([each.middle for each in floor.doorways], (-1, 2)))
+        sides = [
+            room
+            for room in floor.rooms
+            if room.polygon.intersects(door.strip(-1, 1, -0.45 * door.width))
+        ]
+        sides.sort(
+            key=lambda room: (shapely.dwithin(room.polygon, spots, 0.6).sum(), room.polygon.area)
+        )
+        if len(sides) == 2:
+            beyond = sides[1].polygon.buffer(_BLOCK) & door.strip(
+                -2, 2, max(mark.width - door.width, 0) / 2 + 0.1
+            )
+            sides[0].polygon = largest(snapped(sides[0].polygon - beyond)) or sides[0].polygon
+        if sides:
+            return mark._replace(
+                at=np.array(
+                    shapely.shortest_line(
+                        sides[-1].polygon.boundary, shapely.Point(door.middle)
+                    ).coords[0]
+                )
+            )
+        break
+    return mark
 
 
 def _standing_free(mark: ExitMark, floor: Floor) -> Doorway | None:

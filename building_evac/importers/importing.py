@@ -35,6 +35,10 @@ from building_evac.scenario import limits
 from building_evac.scenario.schema import FORMAT
 
 Point = str | Sequence[float]
+_LEVEL_LINE = (
+    "Level {level} ({name}): {area:g} m², rooms {rooms}, doors {doors}, "
+    "openings {openings}, people {people}"
+)
 
 
 @dataclass(frozen=True)
@@ -98,7 +102,7 @@ def _no_exit(plan: Plan, imported: Imported, source: str) -> NoExitError:
     biggest = max(rooms, key=lambda room: (is_corridor(room.use), room.polygon.area), default=None)
     walls = outer_walls(rooms, np.array(biggest.polygon.exterior.coords[0]), 1.2) if biggest else []
     example = (
-        " A place on an outer wall is {:.1f},{:.1f}.".format(*walls[0][1].middle) if walls else ""
+        " One place on an outer wall is {:.1f},{:.1f}.".format(*walls[0][1].middle) if walls else ""
     )
     stairless = " It has no stairs either: give --stair X,Y." * (
         len(plan.floors) > 1 and not plan.stairs
@@ -119,7 +123,10 @@ def _finish(
         tidy_rooms(floor, level, plan.notes)
     if not any(floor.rooms for floor in plan.floors.values()):
         raise InputError("it has no room that a person fits in. Give the plan's true --units.")
-    areas = {n: sum(room.polygon.area for room in floor.rooms) for n, floor in plan.floors.items()}
+    areas = {
+        level: sum((room.polygon - shapely.union_all(room.obstacles)).area for room in floor.rooms)
+        for level, floor in plan.floors.items()
+    }
     _add_the_users(plan, marks, wells)
     assume_stairs(plan)
     for level, floor in plan.floors.items():
@@ -155,12 +162,11 @@ def _add_the_users(plan: Plan, marks: list[Floats], wells: list[Floats]) -> None
     rooms = [room.polygon for floor in plan.floors.values() for room in floor.rooms]
 
     def in_metres(point: Floats) -> Floats:
-        readings = [point[:2], plan.to_metres(point[:2])]
-        off = [
-            np.nan_to_num(shapely.distance(rooms, shapely.Point(each)).min(), nan=np.inf)
-            for each in readings
-        ]
-        return readings[int(off[1] < off[0] - 0.5 or (off[1] <= 1.5 and plan.is_geographic))]
+        given, converted = point[:2], plan.to_metres(point[:2])
+        if not np.isfinite(converted).all():
+            return given
+        off = [shapely.distance(rooms, shapely.Point(each)).min() for each in (given, converted)]
+        return converted if off[1] < off[0] - 0.5 or (plan.is_geographic and off[1] < 5) else given
 
     for mark in marks:
         if (level := int(mark[3]) if len(mark) > 3 else 0) not in plan.floors:
@@ -176,9 +182,7 @@ def _add_the_users(plan: Plan, marks: list[Floats], wells: list[Floats]) -> None
             if r.polygon.intersects(shapely.Point(at))
         ]
         if len(hosts) < 2:
-            raise InputError(
-                f"--stair {point_text(at)} is in a room on {len(hosts)} floors. Choose a point that two or more share."
-            )
+            raise InputError(f"--stair {point_text(at)} is not in a room on two floors. Move it.")
         for floor, room in hosts:
             floor.wells.append(room.polygon)
 
@@ -230,11 +234,7 @@ def _describe(
             ),
         }
         rows.append(row)
-        notes.found(
-            "Level {level} ({name}): {area:g} m², rooms {rooms}, doors {doors}, openings {openings}, people {people}".format(
-                **row
-            )
-        )
+        notes.found(_LEVEL_LINE.format(**row))
     for level in plan.floors:
         if exits := [placed(level, d.name, d.at) for d, _ in fitted[level].doors if d.exit]:
             notes.found("Exits", *exits)
@@ -250,7 +250,5 @@ def _describe(
         notes.guessed("The people, from the IBC's load factors as publicly restated")
     notes.guessed("Everyone is an adult who sets off at once. Give them a `delay`")
     if missing := sum(group["count"] for group in groups if group.get("unused")):
-        notes.left_out(
-            f"{missing:,} people of rooms with no door. Their lines are comments under `people`"
-        )
+        notes.left_out(f"The people of rooms with no door, whose lines are comments: {missing:,}")
     return rows

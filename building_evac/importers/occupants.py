@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from building_evac.building.parts import Building, Zone
 from building_evac.importers.outlines import grown
-from building_evac.importers.plan import Floor, Notes, Plan
+from building_evac.importers.plan import ASSUMED_DOOR, Floor, Notes, Plan
 from building_evac.importers.rooms import snapped
 from building_evac.importers.uses import UNKNOWN, use_of
 
@@ -22,10 +22,12 @@ def occupants(plan: Plan, building: Building) -> list[Group]:
     entered = {
         (z, f.part)
         for each in building.openings
+        if not each.short_name.startswith(ASSUMED_DOOR)
         for z, f in zip(each.zones, each.thresholds, strict=True)
     }
+    entered |= reached
     with_a_way_down = {zone.level for zone, _ in reached if not zone.stair}
-    groups = []
+    groups: list[Group] = []
     for level, floor in plan.floors.items():
         owed = 0.5  # fractions of people add up over a floor
         for room in floor.rooms:
@@ -62,7 +64,7 @@ def _reason(has_door: bool, level_is_served: bool) -> str:
         return "The plan gives them no door, so nobody is put in them"
     if not level_is_served:
         return "No stair leads from their level to an exit, so their people will be trapped"
-    return "Their doors lead to no exit, so their people will be trapped; a door, stair or --exit is missing"
+    return "A door, a stair or an --exit is missing beyond them, so their people will be trapped"
 
 
 def _within_reach(zone: Zone, parts: list[int], notes: Notes) -> tuple[Geometry | None, float]:

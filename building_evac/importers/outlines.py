@@ -68,7 +68,7 @@ def solid(barriers: Sequence[Geometry]) -> Geometry:
 
 
 def spaces_between(barriers: Sequence[Geometry], within: Geometry | None = None) -> list[Geometry]:
-    """Return the areas that these lines and shapes enclose. A gap that nobody fits through is shut."""
+    """Return the areas that these lines and shapes enclose, with impassable gaps shut."""
     if not len(barriers) and within is None:
         return []
     walls = solid(barriers)

@@ -14,6 +14,7 @@ from building_evac.building.shapes import Floats, point_text
 METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 USUAL_STOREY = 3.5  # m, where a plan gives no heights
 USUAL_RISER, USUAL_TREAD = 0.175, 0.28  # m, where it gives no steps
+ASSUMED_DOOR = "assumed door"
 _LONGEST_NAME = 60
 
 

@@ -32,7 +32,8 @@ class Source(NamedTuple):
 def require_extra(module: str, extra: str, source: Source) -> None:
     if not find_spec(module):
         raise InputError(
-            f'{source.path}: reading it needs {module}. Install it with: pip install "building-evac[{extra}]"'
+            f"{source.path}: reading it needs {module}. Install it with: "
+            f'pip install "building-evac[{extra}]"'
         )
 
 
@@ -88,5 +89,5 @@ def _check_size(path: Path, sizes: list[int], room: int) -> None:
     if sum(sizes) > room or len(sizes) > _MOST_MEMBERS:
         raise InputError(
             f"{path}: holds {sum(sizes):,} bytes in {len(sizes):,} files, past the limit of "
-            f"{limits.PLAN_BYTES:,} in {_MOST_MEMBERS:,}. Export the architecture alone, without furniture."
+            f"{limits.PLAN_BYTES:,} in {_MOST_MEMBERS:,}. Export the architecture alone."
         )

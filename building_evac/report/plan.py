@@ -29,7 +29,8 @@ _FILLS = {
 _DOORS = {"door": BLUE, "exit": GREEN, "lift": PINK, "closed": RED}
 _PANEL_INCHES = 11.0
 _MOST_PANELS = 24
-_MOST_CELLS_DRAWN = 250_000  # in a zone; more would be one grey smear
+_SMALLEST_CELL = 1.8  # points; smaller ones would be one grey smear
+_LETTER = 0.62  # of the font size, in width
 
 
 def plan_figure(scenario: Scenario) -> Figure:
@@ -89,7 +90,7 @@ def _draw_floor(
         axes.add_patch(patch_from_polygon(zone.polygon, fc=fill, lw=0))
         wall = 0.6 if zone.stair else 1.4
         axes.add_patch(patch_from_polygon(zone.polygon, fill=False, ec=INK, lw=wall, zorder=3))
-        if len(zone.grid.walkable) <= _MOST_CELLS_DRAWN:
+        if zone.grid.lattice.cell_v / metres_per_point >= _SMALLEST_CELL:
             cells = LineCollection(list(_cell_edges(zone.grid)), colors="#b9c0c6", lw=0.2, zorder=2)
             axes.add_collection(cells)
         _label_zone(axes, zone, metres_per_point)
@@ -122,7 +123,9 @@ def _label_zone(axes: Axes, zone: Zone, metres_per_point: float) -> None:
     if zone.polygon.contains(middle.buffer(0.8 * math.dist((x, y), rim))):
         x, y = middle.x, middle.y
     x0, y0, x1, y1 = zone.polygon.bounds
-    upright = y1 - y0 > x1 - x0 and len(name) * 5.5 * metres_per_point > x1 - x0
+    if not stair and len(name) * 8 * _LETTER * metres_per_point > 1.15 * max(x1 - x0, y1 - y0):
+        return  # it would hide its neighbours
+    upright = y1 - y0 > x1 - x0 and len(name) * 8 * _LETTER * metres_per_point > x1 - x0
     style = {"fontsize": 8, "fontweight": "bold" if stair else "normal", "rotation": 90 * upright}
     axes.text(x, y, name, style, ha="center", va="center", color=INK, zorder=5, parse_math=False)
 
@@ -142,6 +145,8 @@ def _draw_door(axes: Axes, door: Opening, metres_per_point: float) -> None:
     x, y = door.thresholds[side].middle + door.thresholds[side].inward * points * metres_per_point
     angle = (math.degrees(math.atan2(*face.inward[::-1])) - 1e-6) % 180 - 90
     name = door.name.partition("/")[2]
+    if door.kind != "exit" and len(name) * 5.5 * _LETTER * metres_per_point > 2 * door.width:
+        return
     style = {"fontsize": 8 if door.kind == "exit" else 5.5, "rotation": angle, "color": colour}
     axes.text(x, y, name, style, ha="center", va="center", zorder=5, parse_math=False)
 

@@ -18,6 +18,7 @@ LEAF = (0.55, 1.35)  # m; the radius of a door's swing
 _WINDOW = re.compile(r"wind|fenster|glaz|fen(ê|e)tre", re.I)
 _DOOR = re.compile(r"door|t(ü|ue)r|porte|puerta", re.I)
 _THICKEST = 1.0  # m; the widest end of a wall
+_THIN = 0.3  # m; no column is thinner
 _DOOR_GAP = (0.55, 2.2)  # m
 _WIDEST_GAP = 6.0  # m, between two ends that face each other
 
@@ -85,14 +86,18 @@ def find_doors(
     )
     panes, known = shapely.STRtree(glass), list(doorways)
     for gap, thickness in _gaps(walls):
-        within = gap.strip(-thickness / 2 - 0.03, thickness / 2 + 0.03, -0.1)
+        within = gap.strip(-thickness / 2 - 0.03, thickness / 2 + 0.03, -gap.width / 8)
         is_known = any(_is_alongside(gap, door) for door in known)
-        if is_known or len(panes.query(within, "intersects")):
+        if is_known or gap.width < _DOOR_GAP[0] or len(panes.query(within, "intersects")):
             barriers += (
                 [gap.strip(-0.02, 0.02, 0.02)] if not is_known or _is_filled(gap, known) else []
             )
             continue
-        is_bare = gap.width <= _DOOR_GAP[1] and not len(others.query(within, "intersects"))
+        is_empty = not len(others.query(within, "intersects"))
+        if is_empty and gap.width > _DOOR_GAP[1] and found:
+            continue
+        # Where doors are drawn, a gap with none is no exit.
+        is_bare = is_empty and gap.width <= _DOOR_GAP[1] and not found
         gap.kind = "door" if is_bare else "guess"
         barriers.append(gap.strip(-thickness / 2, thickness / 2, 0.02))
         doorways.append(gap)
@@ -156,7 +161,8 @@ def _gaps(walls: list[Geometry]) -> Iterator[tuple[Doorway, float]]:
         hit = first_hit(
             tree.geometries[tree.query(ray)], middle + 0.01 * onward, onward, _WIDEST_GAP
         )
-        if hit and (width := hit[0] + 0.03) >= _DOOR_GAP[0]:
+        if hit:
+            width = hit[0] + 0.03
             faces_an_end = np.hypot(*(middles - middle - hit[0] * onward).T).min() < 0.1
             if faces_an_end or width <= _DOOR_GAP[1]:
                 gap = Doorway("door", middle + onward * (width - 0.02) / 2, onward, width)
@@ -174,5 +180,9 @@ def _free_ends(body: Geometry) -> Iterator[tuple[Floats, Floats, float]]:
         outward = vectors[:, ::-1] * (1, -1) / lengths[:, None]
         before, after = (np.roll(vectors / lengths[:, None], shift, axis=0) for shift in (1, -1))
         is_end = ((before * outward).sum(axis=1) > 0.9) & ((after * outward).sum(axis=1) < -0.9)
+        # A column's faces are no ends, and neither is a shallow bump.
+        is_end &= np.minimum(np.roll(lengths, 1), np.roll(lengths, -1)) > 1.1 * lengths * (
+            lengths > _THIN
+        )
         for index in np.flatnonzero(is_end & (lengths <= _THICKEST)):
             yield sides[index].mean(axis=0), outward[index], float(lengths[index])

@@ -26,10 +26,13 @@ class Item:
 
     Attributes:
         arcs: The start, middle and end of each.
+        host: The layer of the outermost block that it is part of.
     """
 
     layer: str
     block: str = ""
+    host: str = ""
+    is_hatch: bool = False
     lines: list[Floats] = field(default_factory=list)
     arcs: list[Floats] = field(default_factory=list)
     texts: list[tuple[Floats, str]] = field(default_factory=list)
@@ -76,6 +79,9 @@ def read_drawing(source: Source) -> tuple[list[Item], str | None]:
         raise InputError(
             f"{source.path}: cannot be read as DXF ({error}). Save it again."
         ) from None
+    # The edges of hatches are often stale, so they count only where nothing else is drawn.
+    lined = {item.layer for item in items if item.lines and not item.is_hatch}
+    items = [item for item in items if not (item.is_hatch and item.layer in lined)]
     return items, _UNITS.get(document.header.get("$INSUNITS"))
 
 
@@ -90,7 +96,7 @@ class _Flattener:
         self._count += 1
         if self._count > limits.PLAN_ENTITIES or depth > limits.NESTING:
             raise InputError(
-                f"{self._source.path}: its blocks expand to over {limits.PLAN_ENTITIES:,} entities, "
+                f"{self._source.path}: its blocks hold over {limits.PLAN_ENTITIES:,} entities, "
                 "or contain themselves. Save the walls and doors alone."
             )
         own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
@@ -107,6 +113,7 @@ class _Flattener:
                 for part in self.items(each, item.layer, depth + 1)
             ):
                 if part.layer != item.layer or part.block:
+                    part.host = item.layer
                     yield part
                 else:
                     item.lines += part.lines
@@ -119,6 +126,7 @@ class _Flattener:
         if kind in ("TEXT", "MTEXT"):
             item.texts.append((np.array(entity.dxf.insert)[:2], entity.plain_text()))
         elif kind == "HATCH":
+            item.is_hatch = True
             item.lines += [
                 line for path in self._paths.from_hatch(entity) for line in _points(path)
             ]

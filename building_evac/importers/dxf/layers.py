@@ -17,11 +17,11 @@ _ROLES = {
     "windows": r"window|glaz|glass|fenster|fen(ê|e)tre|ventana",
     "stairs": r"stair|strs|trepp|escal",
     "obstacles": r"obstacle|hindernis|column|cols|pillar|st(ü|ue)tze|gate|barrier",
-    "walls": r"wall|w(a|ä|ae)nd|mauer|\bmur|pared|partition",
+    "walls": r"wall|w(a|ä|ae)nd|mauer|\bmur|pared|partition|plaster|concr",
     "rooms": r"room|space|raum|r(ä|ae)ume",
 }
 _LEVEL = re.compile(
-    r"(?:floor|level|lvl|storey|story|etage|(?<![a-z])[lf])[ _]?(?:-(?=\d))?(\d{1,3})|^(\d{1,3})[ _-]"
+    r"(?:floor|level|lvl|store?y|etage|(?<![a-z])[lf])[ _-]?(\d{1,3})|^(\d{1,3})[ _-]"
 )
 
 
@@ -80,7 +80,7 @@ def _matching(pattern: str, names: list[str]) -> list[str]:
     ]
     if not found:
         raise InputError(
-            f"--layer: no layer with lines is called {quote(pattern)}. {suggest(pattern, map(short, names))}"
+            f"--layer: {quote(pattern)} has no lines. {suggest(pattern, map(short, names))}"
         )
     return found
 

@@ -11,6 +11,7 @@ from shapely import Geometry
 from building_evac.errors import InputError
 from building_evac.importers.dxf.doors import LEAF, find_doors, swings
 from building_evac.importers.dxf.drawing import Item, read_drawing
+from building_evac.importers.dxf.indoors import indoor_areas
 from building_evac.importers.dxf.layers import Layer, classify
 from building_evac.importers.enclosures import Label, named, rooms_of
 from building_evac.importers.outlines import (
@@ -48,7 +49,8 @@ def read(sources: list[Source], request: Request) -> Plan:
     for source, (items, claimed) in zip(sources, drawings, strict=True):
         roles: Items = defaultdict(list)
         for item in items:
-            roles[layers.get(item.layer, Layer(None, None)).role].append(item)
+            own, host = (layers.get(n, Layer(None, None)).role for n in (item.layer, item.host))
+            roles["ignore" if host == "ignore" else own].append(item)
         scale = METRES_IN[request.units or _unit(roles, claimed, source, plan.notes)]
         plan.to_metres = partial(np.multiply, scale)
         for item in items:
@@ -83,7 +85,7 @@ def _unit(roles: Items, claimed: str | None, source: Source, notes: Notes) -> st
     ]
     if not lines:
         raise InputError(
-            f"{source.path}: it has no walls or outlines. Name their layer with --layer walls=LAYER."
+            f"{source.path}: it has no walls. Name their layer with --layer walls=LAYER."
         )
     span = float(np.ptp(np.concatenate(lines), axis=0).max())
     radii = [swing.radius for item in roles["doors"] for swing in swings(item)]
@@ -104,12 +106,13 @@ def _unit(roles: Items, claimed: str | None, source: Source, notes: Notes) -> st
     ]
     if not (by_doors or by_size):
         raise InputError(
-            f"{source.path}: it {says}, and is {span:,.6g} across. Give its --units: {', '.join(METRES_IN)}."
+            f"{source.path}: it {says}, and is {span:,.6g} across. Give its --units: "
+            f"{', '.join(METRES_IN)}."
         )
     unit = (by_doors or by_size)[0]
     notes.guessed(
-        f"{source.path.name} {says}, but by its {'doors' if by_doors else 'size'} it is in {unit}, "
-        f"and {span * METRES_IN[unit]:.1f} m across; --units gives others"
+        f"{source.path.name} {says}, but its {'doors fit' if by_doors else 'size fits'} `{unit}`, "
+        f"and it is {span * METRES_IN[unit]:.1f} m across; --units gives others"
     )
     return unit
 
@@ -146,11 +149,9 @@ def _floor(name: str, items: Items, notes: Notes) -> Floor:
         floor.rooms = [named(area, labels, n) for n, area in enumerate(outlines, start=1)]
     else:
         columns = [area.boundary for area in floor.obstacles]
-        areas = [
-            a
-            for a in spaces_between(walls + closures + columns)
-            if not any(o.covers(a) for o in floor.obstacles)
-        ]
+        draws_doors = any(swing for item in items["doors"] for swing in swings(item))
+        areas = indoor_areas(walls + columns, closures, notes, may_leak=draws_doors)
+        areas = [area for area in areas if not any(each.covers(area) for each in floor.obstacles)]
         floor.rooms, floor.obstacles = rooms_of(areas, floor.doorways, labels), []
         notes.guessed("Doors are where a swing is drawn, or a wall has a gap")
     floor.wells = (

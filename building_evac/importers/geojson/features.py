@@ -45,7 +45,7 @@ def read_features(
         source: raw for source, each in documents.items() if (raw := _raw_features(each, source))
     }
     imdf_levels = _imdf_levels([each for raw in files.values() for each in raw], notes)
-    names = {level: name for level, name in (*imdf_levels.values(), *listed.values())}
+    names = dict([*imdf_levels.values(), *listed.values()])
     features: list[Feature] = []
     floors_so_far = 0
     for source, raw in files.items():
@@ -61,7 +61,7 @@ def read_features(
         ]
         features += found
         floors_so_far += any(each.role in ("room", "wall") for each in found)
-    crs = next(
+    crs: dict[str, Any] = next(
         (each["crs"] for each in documents.values() if isinstance(each.get("crs"), dict)), {}
     )
     return features, names, _mapping(crs.get("properties")).get("name")
@@ -191,7 +191,7 @@ def _geometry(raw: dict[str, Any]) -> Geometry:
     except (shapely.errors.ShapelyError, AttributeError, LookupError, TypeError, ValueError):
         pass
     raise InputError(
-        f"{raw['file']}: {quote(raw['geometry'])} is no valid geometry. Mend or remove that feature."
+        f"{raw['file']}: {quote(raw['geometry'])} is no valid geometry. Mend or remove it."
     )
 
 

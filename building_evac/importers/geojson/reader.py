@@ -13,6 +13,7 @@ from building_evac.importers.enclosures import rooms_of
 from building_evac.importers.geojson.features import Feature, read_features
 from building_evac.importers.outlines import doorway_along, grown, largest, merged, spaces_between
 from building_evac.importers.plan import (
+    ASSUMED_DOOR,
     METRES_IN,
     USUAL_RISER,
     USUAL_TREAD,
@@ -77,7 +78,7 @@ def _project(
             transformer = pyproj.Transformer.from_crs(given, local, always_xy=True)
         except pyproj.exceptions.ProjError:
             raise InputError(
-                f"{source.path}: the crs {quote(crs)} cannot be used. Export it in WGS84, or give --units."
+                f"{source.path}: the crs {quote(crs)} cannot be used. Export it in WGS84."
             ) from None
         plan.to_metres = lambda xy: np.stack(transformer.transform(xy[..., 0], xy[..., 1]), axis=-1)
         plan.is_geographic = True
@@ -196,14 +197,12 @@ def _assume_doors(floor: Floor, level: int, roles: dict[str, list[Feature]], not
                     floor.doorways.append(stretch)
                     notes.guessed("Corridors that touch are open to each other")
         elif not room.polygon.dwithin(spots, 0.3):
-            if found := [stretch for _, stretch in open_stretches(room, others, walls, gap=0.3)]:
-                door = max(found, key=lambda stretch: stretch.width)
-                door.name, door.width = "assumed door", min(door.width, _USUAL_DOOR)
+            found = [stretch for _, stretch in open_stretches(room, others, walls, gap=0.3)]
+            for door in sorted(found, key=lambda stretch: -stretch.width)[:1]:
+                door.name, door.width = ASSUMED_DOOR, min(door.width, _USUAL_DOOR)
                 floor.doorways.append(door)
-                notes.guessed(
-                    f"One door of {_USUAL_DOOR} m to the corridor, for rooms that have none",
-                    f"{level}/{room.name}",
-                )
+                sentence = f"One door of {_USUAL_DOOR} m to the corridor, for rooms that have none"
+                notes.guessed(sentence, f"{level}/{room.name}")
 
 
 def _add_steps(plan: Plan, steps: Feature) -> None:

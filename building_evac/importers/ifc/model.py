@@ -1,7 +1,6 @@
 """Opens a model, and gives its elements' shapes in metres."""
 
 import re
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,10 +13,12 @@ from building_evac.importers.outlines import grown
 from building_evac.importers.sources import Source, require_extra
 
 Element = Any
+ENCLOSING = ("IfcWall", "IfcCurtainWall", "IfcPlate", "IfcWindow", "IfcColumn")
+_WITH_BODIES = (*ENCLOSING, "IfcSpace", "IfcDoor", "IfcRailing", "IfcStair", "IfcStairFlight")
+_COARSE = {"no-normals": True, "mesher-linear-deflection": 0.01, "no-wire-intersection-check": True}
 # Some programs write * for a missing value. It belongs only in these entities.
-_STRAY_STAR = re.compile(
-    r"^#\d+\s*=\s*(?!\s|IFC(SIUNIT|\w*SUBCONTEXT|ORIENTEDEDGE|MIRRORED)).*[(,]\*[,)].*$", re.M
-)
+_STARRED = "IFC(SIUNIT|\\w*SUBCONTEXT|ORIENTEDEDGE|MIRRORED)"
+_STRAY_STAR = re.compile(rf"^#\d+\s*=\s*(?!\s|{_STARRED}).*[(,]\*[,)].*$", re.M)
 
 
 class Model:
@@ -32,9 +33,7 @@ class Model:
         self._library = ifcopenshell
         text = source.content.decode("utf-8", "replace").replace("\r", "").lstrip("\ufeff \n")
         if not text.startswith("ISO-10303-21"):
-            raise InputError(
-                f"{source.path}: is no IFC file; it does not begin with ISO-10303-21. Export it as IFC (STEP)."
-            )
+            raise InputError(f"{source.path}: does not begin as IFC does. Export it as IFC (STEP).")
         if "END-ISO-10303-21" not in text[-4000:]:
             raise InputError(f"{source.path}: is cut off before its end. Copy or export it again.")
         text = _STRAY_STAR.sub(lambda line: re.sub(r"(?<=[(,])\*(?=[,)])", "$", line[0]), text)
@@ -47,9 +46,7 @@ class Model:
             ) from None
         self._rescale = scale / self.unit if scale else 1.0
         self.unit = scale or self.unit
-        self._settings = ifcopenshell.geom.settings()
-        self._settings.set("use-world-coords", True)
-        self.triangles = cache(self._triangles)
+        self._bodies = self._read_bodies()
 
     def all(self, *kinds: str) -> list[Element]:
         return [each for kind in kinds for each in self._file.by_type(kind)]
@@ -72,20 +69,24 @@ class Model:
         matrix = self._library.util.placement.get_local_placement(element.ObjectPlacement)
         return np.array([matrix[:3, 3] * self.unit, matrix[:3, 0]])
 
-    def _triangles(self, element: Element) -> Floats:
+    def triangles(self, element: Element) -> Floats:
         """Return its body by triangle, corner and axis; empty if it has none that can be read."""
-        try:
-            shape = (
-                self._library.geom.create_shape(self._settings, element)
-                if element.Representation
-                else None
-            )
-        except RuntimeError:
-            shape = None
-        if shape is None:
-            return np.empty((0, 3, 3))
-        corners = np.reshape(shape.geometry.verts, (-1, 3)) * self._rescale
-        return np.asarray(corners[np.reshape(shape.geometry.faces, (-1, 3)).astype(int)])
+        return self._bodies.get(element.id(), np.empty((0, 3, 3)))
+
+    def _read_bodies(self) -> dict[int, Floats]:
+        settings, bodies = self._library.geom.settings(), {}
+        for name, value in _COARSE.items():
+            settings.set(name, value)
+        wanted = [*{part for each in self.all(*_WITH_BODIES) for part in self.parts(each)}]
+        # Unlike single shapes, this makes each repeated body only once.
+        for shape in (
+            self._library.geom.iterate(settings, self._file, include=wanted) if wanted else ()
+        ):
+            place = np.reshape(shape.transformation.matrix, (4, 4))
+            corners = np.reshape(shape.geometry.verts, (-1, 3)) @ place[:3, :3] + place[3, :3]
+            faces = np.reshape(shape.geometry.faces, (-1, 3)).astype(int)
+            bodies[shape.id] = corners[faces] * self._rescale
+        return bodies
 
 
 def footprint(triangles: Floats) -> Geometry:

@@ -11,9 +11,9 @@ from building_evac.building.doors import THICKEST_WALL
 from building_evac.building.shapes import Floats
 from building_evac.errors import InputError
 from building_evac.importers.boundaries import open_stretches
-from building_evac.importers.ifc.model import Element, Model, footprint, section
+from building_evac.importers.ifc.model import ENCLOSING, Element, Model, footprint, section
 from building_evac.importers.ifc.stairs import storey_of_stair, treads_of
-from building_evac.importers.outlines import doorway_along, holds_a_person, merged, spaces_between
+from building_evac.importers.outlines import axes_of, holds_a_person, merged, spaces_between
 from building_evac.importers.plan import (
     METRES_IN,
     Doorway,
@@ -29,14 +29,13 @@ from building_evac.importers.uses import ROOF, use_of
 
 _SAME_LEVEL = 1.5  # m; floors closer in height are one level, and steps between them level floor
 _BODY = (0.4, 1.4)  # m above a floor, at which something bars the way
-_ENCLOSING = ("IfcWall", "IfcCurtainWall", "IfcPlate", "IfcWindow", "IfcColumn")
 
 
 def read(sources: list[Source], request: Request) -> Plan:
     if len(sources) > 1:
         raise InputError(f"{sources[1].path}: is a second IFC model. Give the architect's alone.")
-    model = Model(sources[0], METRES_IN.get(request.units or ""))
     try:
+        model = Model(sources[0], METRES_IN.get(request.units or ""))
         return _Reader(model, sources[0]).read()
     except (AttributeError, TypeError, IndexError, RuntimeError, RecursionError) as error:
         raise InputError(
@@ -51,6 +50,7 @@ class _Reader:
         self._notes = self._plan.notes
         self._z: dict[int, float] = {}
         self._room_z: dict[Room, float] = {}
+        self._stair_areas: dict[int, list[Geometry]] = defaultdict(list)
         self._stair_ends: dict[int, list[Geometry]] = defaultdict(list)
 
     def read(self) -> Plan:
@@ -58,7 +58,7 @@ class _Reader:
         self._read_doors()
         self._read_stairs()
         for level, floor in self._plan.floors.items():
-            walls = self._sections(floor, *_ENCLOSING)
+            walls = self._sections(floor, *ENCLOSING)
             self._add_missing_floor(level, floor, walls)
             self._add_open_boundaries(floor, walls + self._sections(floor, "IfcRailing"))
             self._read_columns(level, floor)
@@ -124,32 +124,30 @@ class _Reader:
     def _read_doors(self) -> None:
         for door in self._model.all("IfcDoor"):
             name = clean_name(str(door.Name or "").split(":")[0], "door")
-            bodies = [self._model.triangles(part) for part in self._model.parts(door)]
-            body, width = np.concatenate(bodies), (door.OverallWidth or 0) * self._model.unit
-            if len(body):
-                doorway, z = (
-                    doorway_along(shapely.multipoints(body.reshape(-1, 3)[:, :2]), name),
-                    body[..., 2].min(),
-                )
-            elif width and door.ObjectPlacement:
-                origin, axis = self._model.placement(door)
-                doorway, z = (
-                    Doorway(name, (origin + axis * width / 2)[:2], axis[:2], width),
-                    origin[2],
-                )
-            else:
+            if not (found := self._doorway(door, name)):
                 self._notes.left_out("Doors with neither a body nor a width", name)
                 continue
-            doorway.width, level = width or doorway.width, self._level_at(z)
-            if abs(self._z[level] - z) > _SAME_LEVEL:
-                self._notes.left_out(
-                    "Doors on no floor that has rooms", placed(level, name, doorway.middle)
-                )
+            doorway, level = found[0], self._level_at(found[1])
+            if abs(self._z[level] - found[1]) > _SAME_LEVEL:
+                where = placed(level, name, doorway.middle)
+                self._notes.left_out("Doors on no floor that has rooms", where)
             else:
                 self._plan.floors[level].doorways.append(doorway)
-            self._notes.guessed(
-                "Doors are as wide as their rough opening; the clear width is usually 0.1 m less"
-            )
+            self._notes.guessed("Doors are as wide as their rough opening, not their clear width")
+
+    def _doorway(self, door: Element, name: str) -> tuple[Doorway, float] | None:
+        """Return the doorway, and the height of its sill."""
+        body = np.concatenate([self._model.triangles(part) for part in self._model.parts(door)])
+        width = (door.OverallWidth or 0) * self._model.unit
+        if len(body):
+            middle, along, length, depth = axes_of(shapely.multipoints(body.reshape(-1, 3)[:, :2]))
+            if depth > THICKEST_WALL and door.ObjectPlacement:  # its leaves are drawn open
+                along = self._model.placement(door)[1, :2]
+            return Doorway(name, middle, along, width or length), float(body[..., 2].min())
+        if not (width and door.ObjectPlacement):
+            return None
+        origin, axis = self._model.placement(door)
+        return Doorway(name, (origin + axis * width / 2)[:2], axis[:2], width), float(origin[2])
 
     def _read_stairs(self) -> None:
         stairs = [self._model.parts(stair) for stair in self._model.all("IfcStair")]
@@ -167,6 +165,7 @@ class _Reader:
                         {"name": "stair", "levels": (level, level + 1), **keys, "remark": name}
                     )
                     self._note_ends(level, keys["flights"], name)
+                    self._stair_areas[level + 1] += [tread.area for tread in own]
                     made += 1
             if not made:
                 where = (
@@ -190,7 +189,7 @@ class _Reader:
             outward = np.subtract(end, before)
             self._stair_ends[on].append(shapely.Point(end + 0.45 * outward / np.hypot(*outward)))
         if any(len(flight["path"]) > 2 for flight in flights):
-            sentence = "Winding stairs have the capacity of straight ones, which is too much; set their `flow`"
+            sentence = "Winding stairs get too much capacity, that of straight ones; set `flow`"
             self._notes.guessed(sentence, placed(level, name, flights[0]["path"][0]))
 
     def _sections(self, floor: Floor, *kinds: str) -> list[Geometry]:
@@ -215,8 +214,12 @@ class _Reader:
             point for point in (*self._stair_ends[level], *sides) if not known.intersects(point)
         ]
         doors = [doorway.strip(-0.05, 0.05) for doorway in floor.doorways]
-        for area in spaces_between([known, *walls, *doors]) if wanted and walls else ():
-            if shapely.intersects(area, wanted).any() and holds_a_person(area, 0.7):
+        for area in (
+            spaces_between([known, *walls, *doors, *self._stair_areas[level]])
+            if wanted and walls
+            else ()
+        ):
+            if shapely.intersects(area, wanted).any() and holds_a_person(area, 0.55):
                 floor.rooms.append(Room("landing", area, "landing"))
                 where = placed(level, "landing", area.centroid.coords[0])
                 self._notes.guessed(

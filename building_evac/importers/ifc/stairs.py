@@ -13,7 +13,7 @@ from building_evac.importers.outlines import axes_of, grown, holds_a_person, lar
 from building_evac.importers.rooms import snapped
 from building_evac.importers.writing import shape_keys
 
-_LEAST_RISE = 0.09  # m; surfaces closer than this are one step's finish and its structure
+_STEP_DEPTH = 0.3  # m; what lies this close beneath a tread is its structure
 _LEAST_TREAD = (0.08, 0.12)  # m² and m; anything less is a rail or a post
 _LANDING = 2.4  # times the area of a usual tread
 
@@ -31,11 +31,14 @@ def treads_of(triangles: Floats) -> list[Tread]:
     for z in np.unique(heights).tolist():
         area = largest(footprint(tops[heights == z]))
         if area.area >= _LEAST_TREAD[0] and holds_a_person(area, _LEAST_TREAD[1]):
-            if treads and z - treads[-1].z < _LEAST_RISE:
-                under = treads.pop()
-                area = area if area.area > 0.5 * under.area.area else under.area
             treads.append(Tread(z, area))
-    return treads
+    return [tread for tread in treads if not any(_hides(other, tread) for other in treads)]
+
+
+def _hides(upper: Tread, lower: Tread) -> bool:
+    return (
+        0 < upper.z - lower.z < _STEP_DEPTH and (upper.area & lower.area).area > lower.area.area / 2
+    )
 
 
 def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None:
@@ -66,7 +69,9 @@ def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None
         )
     for flight, (_, run) in zip(flights, runs[1::2], strict=False):
         area = shapely.union_all([tread.area for tread in run])
-        flight["landing"] = shape_keys(snapped(largest(area).simplify(0.01)))
+        flight["landing"] = shape_keys(
+            snapped(largest(grown(grown(area, 0.03), -0.03)).simplify(0.01))
+        )
     # The last tread may be level with the floor above, and then has no riser after it.
     flights[-1]["risers"] -= (
         sum(each["risers"] for each in flights) > round(height / rise) and flights[-1]["risers"] > 2
