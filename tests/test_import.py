@@ -243,3 +243,8 @@ def test_a_model_with_no_spaces_a_large_archive_and_a_missing_extra_are_refused(
 
 def test_a_drawing_of_no_plausible_size_asks_for_units(command):
     assert "--units" in refused(command, dxf_flat("f.dxf", scale=100, units=0))
+
+
+def test_a_room_of_absurd_size_is_refused_before_any_work_on_it(command):
+    rooms = [feature("Polygon", [ring(0, y, 1e9, y + 3)], type="corridor") for y in (0, 3)]
+    assert "1,000,000,000 m across" in refused(command, write_features("a.geojson", rooms))

@@ -10,6 +10,7 @@ from shapely import Geometry
 from building_evac.building.room_grid import OPEN_GAP
 from building_evac.building.shapes import edges
 from building_evac.importers.plan import Doorway, Room
+from building_evac.importers.rooms import check_span
 
 _STEP = 0.1  # m between probes
 _OVERSHOOT = 0.15  # m; a room may be drawn up to the middle of its walls
@@ -20,6 +21,7 @@ def open_stretches(
     room: Room, others: Sequence[Room], blockers: shapely.STRtree, *, gap: float
 ) -> Iterator[tuple[Room, Doorway]]:
     """Yield each stretch that a person fits through, with the room beyond it."""
+    check_span(room)
     near = shapely.dwithin([other.polygon for other in others], room.polygon, gap) if others else []
     others = [other for other, is_near in zip(others, near, strict=True) if is_near]
     for start, end in edges(room.polygon.simplify(0.03)) if others else ():

@@ -22,11 +22,21 @@ def snapped(area: Geometry) -> Geometry:
     return shapely.set_precision(shapely.set_precision(area, MILLIMETRE), 0).simplify(0)
 
 
+def check_span(room: Room) -> None:
+    x0, y0, x1, y1 = room.polygon.bounds
+    if (span := max(x1 - x0, y1 - y0)) > limits.ROOM_SPAN:
+        raise InputError(
+            f"the room {room.name!r} is {span:,.0f} m across. Mend it, or give the true --units."
+        )
+
+
 def tidy_rooms(floor: Floor, level: int, notes: Notes) -> None:
     """Where rooms overlap, the smaller keeps the floor."""
     pieces = [
         (room, part.simplify(_NOISE)) for room in floor.rooms for part in polygons(room.polygon)
     ]
+    for room in floor.rooms:
+        check_span(room)
     areas = [area for _, area in pieces]
     tree, obstacles = shapely.STRtree(areas), shapely.STRtree(floor.obstacles)
     floor.rooms, names = [], set[str]()
@@ -77,11 +87,6 @@ class Gridder:
 def _space(name: str, area: Geometry, outline: Geometry) -> Space | None:
     if not holds_a_person(area):
         return None
-    x0, y0, x1, y1 = area.bounds
-    if (span := max(x1 - x0, y1 - y0)) > limits.ROOM_SPAN:
-        raise InputError(
-            f"the room {name!r} is {span:,.0f} m across. Give the plan's true --units."
-        )
     try:
         grid = room_grid(area, outline=outline, cell=ROOM_CELL, may_refine=True)
     except ValueError as error:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from building_evac.building.shapes import Floats
+from building_evac.building.shapes import Floats, edges
 from building_evac.importers.ifc.model import footprint
 from building_evac.importers.outlines import axes_of, grown, holds_a_person, largest
 from building_evac.importers.rooms import snapped
@@ -49,18 +49,18 @@ def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None
         for is_landing, run in groupby(treads, lambda t: t.area.area > _LANDING * usual)
     ]
     runs = runs[runs[0][0] : len(runs) - runs[-1][0]]
-    edges = [
+    risers = [
         [_riser(a.area, b.area) for a, b in pairwise(run)]
         for is_landing, run in runs
         if not is_landing
     ]
-    shared = [edge for flight in edges for edge in flight]
+    shared = [edge for flight in risers for edge in flight]
     if len(shared) < 2 or None in shared:
         return None
     rise = float(np.median(np.diff([tread.z for tread in treads])))
     flights: list[dict[str, Any]] = []
     goings = []
-    for (_, run), between in zip(runs[::2], edges, strict=True):
+    for (_, run), between in zip(runs[::2], risers, strict=True):
         path = _path(run, [edge[0] for edge in between if edge], treads)
         goings += np.hypot(*np.diff(path, axis=0).T).tolist()
         line = shapely.LineString(path).simplify(0.05)
@@ -94,10 +94,18 @@ def _riser(lower: Geometry, upper: Geometry) -> tuple[Floats, float] | None:
 
 
 def _path(run: list[Tread], middles: list[Floats], treads: list[Tread]) -> Floats:
-    first, last = (np.array(tread.area.centroid.coords[0]) for tread in (run[0], run[-1]))
     if not middles:  # one tread, beside a landing
-        index = treads.index(run[0])
+        index, first = treads.index(run[0]), np.array(run[0].area.centroid.coords[0])
         beside, sign = (treads[index - 1], -1) if index else (treads[1], 1)
         edge = shapely.shortest_line(shapely.Point(first), beside.area).coords[1]
         return np.array([2 * first - edge, edge])[::sign]
-    return np.array([2 * first - middles[0], *middles, 2 * last - middles[-1]])
+    foot, head = _far_edge(run[0].area, middles[0]), _far_edge(run[-1].area, middles[-1])
+    return np.array([foot, *middles, head])
+
+
+def _far_edge(tread: Geometry, riser: Floats) -> Floats:
+    """Return the middle of the tread's other long side."""
+    sides = edges(tread.convex_hull.simplify(0.02))
+    lengths = np.hypot(*(sides[:, 1] - sides[:, 0]).T)
+    middles = sides[lengths > 0.7 * lengths.max()].mean(axis=1)
+    return np.asarray(middles[np.argmax(np.hypot(*(middles - riser).T))])
