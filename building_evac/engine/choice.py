@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
 from building_evac.engine.state import NEVER, NONE, QUEUE_BANDS, TICK, Record, World
@@ -43,10 +45,12 @@ def make_for(world: World, person: Record, way: int) -> None:
     if person.way != NONE:
         set_knocking(world, person, False)
         world.queues[person.way, person.band] -= 1
+        world.ways[person.way].bound -= 1
     person.way = way
     if way != NONE:
         person.band = _band(world.fields[world.ways[way].field + person.cell])
         world.queues[way, person.band] += 1
+        world.ways[way].bound += 1
 
 
 @kernel
@@ -67,9 +71,10 @@ def _walk(world: World, person: Record, way: int) -> float:
 def _queue(world: World, person: Record, number: int, now: float) -> float:
     way = world.ways[number]
     band = _band(world.fields[way.field + person.cell])
-    ahead = 0.5 * (world.queues[number, band] - (number == person.way))
-    for nearer in range(band):
-        ahead += world.queues[number, nearer]
+    nearer = np.int32(0)
+    for each in range(QUEUE_BANDS):  # all of them, since a loop of fixed length is quicker
+        nearer = np.int32(nearer + world.queues[number, each] * (each < band))
+    ahead = nearer + 0.5 * (world.queues[number, band] - (number == person.way))
     stalled = min(now - way.passed_at, _SLOWEST_SEEN * way.usual_interval) if way.knockers else 0.0
     return float(ahead * max(way.seen_interval, stalled))
 
@@ -111,15 +116,10 @@ def _nearest(world: World, person: Record) -> int:
 @kernel
 def _pull_of_others(world: World, person: Record, way: int) -> float:
     """Return the seconds that the way is worth for the share of others who are making for it."""
-    zone, theirs, others = (
-        world.zones[person.zone],
-        -int(way == person.way),
-        -int(person.way != NONE),
-    )
+    zone, others = world.zones[person.zone], -int(person.way != NONE)
     for index in range(zone.first_way, zone.first_way + zone.way_count):
-        for band in range(QUEUE_BANDS):
-            others += world.queues[world.ways_out[index], band]
-            theirs += world.queues[way, band] if world.ways_out[index] == way else 0
+        others += world.ways[world.ways_out[index]].bound
+    theirs = world.ways[way].bound - int(way == person.way)
     return float(person.follows * theirs / max(others, 1) + _UNDECIDED * uniform(world.run[0]))
 
 

@@ -32,13 +32,12 @@ def _widest(kind: Any) -> Any:
     return numba.float64 if isinstance(kind, numba.types.Float) else numba.types.unliteral(kind)
 
 
-def entry_point(function: Function, *, allocates: bool = False) -> Function:
+def entry_point(function: Function) -> Function:
     """Compile a function that Python calls, and keep the result on disk where possible."""
-    options = {} if allocates else _BARE
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, numba.njit(cache=True, **_BARE)(function))
     except RuntimeError:  # no folder for the cache is writable
-        return cast(Function, numba.njit(**options)(function))
+        return cast(Function, numba.njit(**_BARE)(function))
 
 
 def source_digest() -> int:

@@ -1,14 +1,14 @@
 """Dijkstra's search over a grid, corrected so that distance is the same at every angle."""
 
-import heapq
 import math
 from collections.abc import Callable
 
 import numpy as np
 
 from building_evac.engine.compiling import entry_point, kernel, source_digest
+from building_evac.engine.heap import lift, take_first
 from building_evac.engine.state import Table
-from building_evac.engine.steps import COLUMN_STEP, ROW_STEP
+from building_evac.engine.steps import COLUMN_STEP, ROW_STEP, first_of
 
 
 @kernel
@@ -49,28 +49,41 @@ def _through(
     return float(best)
 
 
+@kernel
+def _unsettled(settled: Table, links: Table, offsets: Table, cell: int) -> int:
+    found = 0
+    for direction in range(8):
+        beside = cell + (links[cell] >> direction & 1) * offsets[direction]
+        found |= (settled[beside] == math.inf) << direction
+    return found
+
+
 def _compile(digest: int) -> Callable[..., int]:
     def spread(
-        links: Table, offsets: Table, lengths: Table, costs: Table, reached: Table, settled: Table
+        links: Table, offsets: Table, lengths: Table, costs: Table, distances: Table, scratch: Table
     ) -> int:
-        frontier = [(reached[at], at) for at in range(len(links)) if reached[at] < math.inf]
-        heapq.heapify(frontier)
-        while frontier:
-            distance, cell = heapq.heappop(frontier)
-            if settled[cell] < math.inf:
-                continue
-            settled[cell] = distance
-            for direction in range(8):
-                beside = cell + offsets[direction]
-                if links[cell] >> direction & 1 and settled[beside] == math.inf:
-                    cost, back = costs[beside], direction ^ 4
-                    offer = _through(settled, links, offsets, lengths, cost, beside, back)
-                    if offer < reached[beside] - 1e-9:
-                        reached[beside] = offer
-                        heapq.heappush(frontier, (offer, beside))
+        reached, settled, heap, places, size = distances[0], distances[1], scratch[0], scratch[1], 0
+        for start in range(len(links)):
+            if reached[start] < math.inf:
+                lift(heap, places, reached, start, size)
+                size += 1
+        while size:
+            size -= 1
+            cell = take_first(heap, places, reached, size)
+            settled[cell] = reached[cell]
+            left = _unsettled(settled, links, offsets, cell)
+            while left:
+                direction, left = first_of(left), left & (left - 1)
+                beside, back = cell + offsets[direction], direction ^ 4
+                offer = _through(settled, links, offsets, lengths, costs[beside], beside, back)
+                if offer < reached[beside] - 1e-9:
+                    is_new, reached[beside] = reached[beside] == math.inf, offer
+                    place = size if is_new else places[beside]
+                    lift(heap, places, reached, beside, place)
+                    size += is_new
         return digest
 
-    return entry_point(spread, allocates=True)
+    return entry_point(spread)
 
 
 _spread = _compile(source_digest())
@@ -90,10 +103,11 @@ def distance_field(
 
     `costs` is what a metre from each cell counts for; 1 by default.
     """
-    reached, settled = np.full((2, len(links)), np.inf)
+    reached, settled = both = np.full((2, len(links)), np.inf)
     costs = np.ones(len(links), np.float32) if costs is None else np.array(costs, np.float32)
     reached[cells] = distances * costs[cells]
     lengths = np.hypot(COLUMN_STEP * step_u, ROW_STEP * step_v)
     offsets = COLUMN_STEP + ROW_STEP * columns
-    _spread(np.ascontiguousarray(links), offsets, lengths, costs, reached, settled)
+    scratch = np.empty((2, len(links)), np.int32)
+    _spread(np.ascontiguousarray(links), offsets, lengths, costs, both, scratch)
     return np.asarray(settled)

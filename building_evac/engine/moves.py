@@ -12,7 +12,16 @@ from building_evac.engine.state import (
     Record,
     World,
 )
-from building_evac.engine.steps import is_linked, is_progress, neighbour, speed, step_length, walked
+from building_evac.engine.steps import (
+    first_of,
+    is_linked,
+    is_progress,
+    neighbour,
+    speed,
+    step_length,
+    vacant,
+    walked,
+)
 from building_evac.engine.waiting import end_wait
 from building_evac.engine.wheel import schedule, tick_at, wake
 
@@ -59,12 +68,11 @@ def wake_knockers(world: World, zone: Record, tick: int) -> None:
 
 @kernel
 def _wake_around(world: World, zone: Record, cell: int, tick: int) -> None:
-    for direction in range(8):
-        if not is_linked(world.cells[cell], direction):
-            continue
-        beside = neighbour(zone, cell, direction)
+    left = world.cells[cell].links & ~vacant(world, zone, cell)
+    while left:
+        beside, left = neighbour(zone, cell, first_of(left)), left & (left - 1)
         who = world.cells[beside].occupant
-        if who == NONE or world.people[who].state != BLOCKED:
+        if world.people[who].state != BLOCKED or world.people[who].due <= tick:
             continue
         field = world.ways[world.people[who].way].field
         downhill = world.fields[field + cell] < world.fields[field + beside]

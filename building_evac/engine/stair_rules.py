@@ -22,10 +22,12 @@ from building_evac.engine.steps import (
     COLUMN_STEP,
     ROW_STEP,
     STAY,
+    first_of,
     is_aggressive,
     is_linked,
     neighbour,
     speed,
+    vacant,
 )
 from building_evac.engine.waiting import end_wait
 
@@ -129,10 +131,7 @@ def _area(zone: Record, way: Record, cell: int) -> int:
 
 @kernel
 def _weight(world: World, person: Record, area: int, direction: int) -> float:
-    run, zone, way = world.run[0], world.zones[person.zone], world.ways[person.way]
-    target = neighbour(zone, person.cell, direction)
-    if not is_linked(world.cells[person.cell], direction) or world.cells[target].occupant != NONE:
-        return 0.0
+    run, way = world.run[0], world.ways[person.way]
     onward, across = COLUMN_STEP[direction] * way.forward, ROW_STEP[direction] * way.side
     if area == _LEAVING_FLIGHT:
         forward, inward = -onward, across
@@ -147,8 +146,9 @@ def _weight(world: World, person: Record, area: int, direction: int) -> float:
 def on_landing(world: World, person: Record) -> tuple[int, int]:
     """Equation 10: draw a step in proportion to its weight."""
     area = _area(world.zones[person.zone], world.ways[person.way], person.cell)
-    chosen, total = NONE, 0.0
-    for direction in range(8):
+    chosen, total, left = NONE, 0.0, vacant(world, world.zones[person.zone], person.cell)
+    while left:
+        direction, left = first_of(left), left & (left - 1)
         weight = _weight(world, person, area, direction)
         if weight > 0:
             total += weight

@@ -143,6 +143,7 @@ WAY = record(
     gate="i4",
     pool="i4",  # its row in `places`
     bulky_places="i4",  # how many of those a wheelchair takes
+    bound="i4",  # people making for it
     knockers="i4",
     cause="i4",  # the way further on that is holding this one up
     reach="f4",  # how far sideways someone may move while crossing

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from building_evac import compass
 from building_evac.engine.compiling import kernel
@@ -38,6 +39,40 @@ def step_length(zone: Record, direction: int) -> float:
 @kernel
 def is_progress(gain: float, length: float) -> bool:
     return gain > _LEAST_PROGRESS * length
+
+
+@kernel
+def first_of(directions: int) -> int:
+    """Return the lowest direction in a set of them, which has one bit for each."""
+    return int(trailing_zeros(directions))
+
+
+@kernel
+def _linked_neighbour(zone: Record, links: int, cell: int, direction: int) -> int:
+    """Return the neighbour, or else the cell itself. It spares the processor a guess."""
+    return int(cell + (links >> direction & 1) * neighbour(zone, 0, direction))
+
+
+@kernel
+def onward(world: World, person: Record) -> int:
+    """Return the set of steps that bring the person nearer to their opening."""
+    zone, field = world.zones[person.zone], world.ways[person.way].field
+    here, links, found = world.fields[field + person.cell], world.cells[person.cell].links, 0
+    for direction in range(8):
+        gain = here - world.fields[field + _linked_neighbour(zone, links, person.cell, direction)]
+        found |= is_progress(gain, step_length(zone, direction)) << direction
+    return found
+
+
+@kernel
+def vacant(world: World, zone: Record, cell: int) -> int:
+    """Return the set of steps to cells that have nobody in them."""
+    links, found = world.cells[cell].links, 0
+    for direction in range(8):
+        found |= (
+            world.cells[_linked_neighbour(zone, links, cell, direction)].occupant == NONE
+        ) << direction
+    return int(found & links)
 
 
 @kernel

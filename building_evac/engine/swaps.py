@@ -3,7 +3,15 @@
 from building_evac.engine.compiling import kernel
 from building_evac.engine.moves import relocate, vacate, walk_for
 from building_evac.engine.state import BLOCKED, NEVER, NONE, TICK, Record, World
-from building_evac.engine.steps import is_linked, is_progress, neighbour, speed, step_length
+from building_evac.engine.steps import (
+    first_of,
+    is_linked,
+    is_progress,
+    neighbour,
+    onward,
+    speed,
+    step_length,
+)
 from building_evac.engine.waiting import end_wait
 
 # Modelling choices, not measurements.
@@ -22,14 +30,14 @@ def _gains(world: World, person: Record, cell: int, length: float) -> bool:
 def find_partner(world: World, person: Record, tick: int) -> tuple[int, int]:
     """Return the direction of someone to swap with, or NONE and when to look again."""
     zone, fallback, retry = world.zones[person.zone], NONE, NEVER
-    for direction in range(8):
-        if not is_linked(world.cells[person.cell], direction):
-            continue
+    if world.ways[person.way].bound == zone.count:  # everyone here is going the same way
+        return fallback, retry
+    left = onward(world, person)
+    while left:
+        direction, left = first_of(left), left & (left - 1)
         cell, length = neighbour(zone, person.cell, direction), step_length(zone, direction)
         who = world.cells[cell].occupant
         if who == NONE or world.people[who].way == person.way:
-            continue
-        if not _gains(world, person, cell, length):
             continue
         other, retry = world.people[who], tick + LOOK_AGAIN
         if other.way == NONE:  # they have not set off, or have nowhere to go

@@ -5,6 +5,7 @@ The data is built from the parser's events, so that limits apply before anything
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from ruamel.yaml import YAML, events
@@ -44,6 +45,10 @@ def parse_yaml(text: str, source: str) -> tuple[Any, dict[KeyPath, int]]:
     """Return the data, and the line on which each key path stands."""
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not
+    # The compiled parser is ten times quicker, but knows an older YAML and explains less.
+    with suppress(YAMLError, ValueError):
+        reader = _Reader(YAML(typ="safe").parse(text), source)
+        return reader.document(), reader.lines
     reader = _Reader(YAML(typ="safe", pure=True).parse(text), source)
     try:
         return reader.document(), reader.lines
