@@ -36,6 +36,10 @@ class Space:
         return edges(self.polygon)
 
     @cached_property
+    def padded(self) -> Geometry:
+        return self.polygon.buffer(SLIVER)
+
+    @cached_property
     def boundary(self) -> Geometry:
         return self.polygon.boundary
 
@@ -178,7 +182,7 @@ def _threshold(door: DoorSpec, space: Space, middle: Floats, inward: Floats) -> 
     opening = middle + np.outer(along, left)
     # The floor just inside must be as wide as the door, or its capacity would be overstated.
     inside = shapely.LineString(opening[[0, -1]] + (WALL_TOLERANCE + SLIVER) * inward)
-    clear = inside.intersection(space.polygon.buffer(SLIVER)).length
+    clear = inside.intersection(space.padded).length
     off_wall = shapely.distance(space.boundary, shapely.points(opening)).max()
     if off_wall > WALL_TOLERANCE + SLIVER or clear < door.width - 0.03:
         raise ValueError(

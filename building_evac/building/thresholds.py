@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import Geometry
 
 from building_evac.building.grid import Grid
@@ -17,10 +18,11 @@ def find_threshold(
     """Return the row of cells before the opening, or raise ValueError if there is none."""
     lattice = grid.lattice
     left = np.array([-inward[1], inward[0]])
-    offsets = lattice.centres[grid.walkable] - middle
-    along, depth = offsets @ left, offsets @ inward
     facing = np.abs(lattice.frame.to_local(inward + lattice.frame.origin))
     one_cell = float(facing @ (lattice.cell_u, lattice.cell_v))
+    around = _cells_around(grid, middle, width / 2 + 3 * one_cell)
+    offsets = lattice.centres[around] - middle
+    along, depth = offsets @ left, offsets @ inward
     # Half open, so that a door two cells wide has two cells wherever the grid falls.
     beyond = np.abs(along - 1e-6) - width / 2
     near = np.flatnonzero((depth > 0) & (depth < 2 * one_cell) & (beyond < one_cell))
@@ -35,7 +37,21 @@ def find_threshold(
     chosen = near[(beyond[near] <= 0) & (depth[near] < one_cell + 1e-6)]
     if not len(chosen):
         chosen = near[[np.argmin(np.round(walk[near], 6))]]
-    cells = grid.walkable[chosen]
+    cells = around[chosen]
     if len(set(grid.part[cells])) > 1:
         raise ValueError("is split by an obstacle. Draw one door on each side of it.")
     return Threshold(grid, middle, inward, width, cells, along[chosen], walk[chosen] * grid.slope)
+
+
+def _cells_around(grid: Grid, point: Floats, reach: float) -> NDArray[np.intp]:
+    lattice = grid.lattice
+    u, v = lattice.frame.to_local(point).tolist()
+    columns, rows = (
+        np.arange(max(int((at - reach) / cell), 0), min(int((at + reach) / cell) + 1, count))
+        for at, cell, count in (
+            (u, lattice.cell_u, lattice.columns),
+            (v, lattice.cell_v, lattice.rows),
+        )
+    )
+    cells = (rows[:, None] * lattice.columns + columns).ravel()
+    return np.asarray(cells[grid.part[cells] >= 0])

@@ -6,7 +6,7 @@ import numpy as np
 
 from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
-from building_evac.engine.state import NEVER, NONE, QUEUE_BANDS, TICK, Record, World
+from building_evac.engine.state import BLOCKED, NEVER, NONE, QUEUE_BANDS, TICK, Record, World
 from building_evac.engine.waiting import end_wait
 
 # These are modelling choices, not measurements.
@@ -18,6 +18,8 @@ _UNDECIDED = 0.01  # s of noise, so that a follower with nobody to follow takes 
 _PARTY_SPREAD = 3.0  # s that someone may be ahead of the last of their party
 _WAITING_PACE = 0.25  # they then slow to this share of their speed; stopping could block the last
 _LONGEST_DETOUR = 120.0  # s that someone will add to stay with their party
+_PATIENT_SHARE = 0.25  # of the wait ahead, for which someone in a long queue does not think again
+_WITHOUT_CHOICE = 8.0  # times as long between thoughts, where there is one way on
 _MOST_SETBACKS = 2
 _ANOTHER_SETBACK = 1000.0  # s
 
@@ -46,7 +48,7 @@ def make_for(world: World, person: Record, way: int) -> None:
         set_knocking(world, person, False)
         world.queues[person.way, person.band] -= 1
         world.ways[person.way].bound -= 1
-    person.way = way
+    person.way, person.onward = way, 0
     if way != NONE:
         person.band = _band(world.fields[world.ways[way].field + person.cell])
         world.queues[way, person.band] += 1
@@ -182,5 +184,10 @@ def choose_way(world: World, person: Record, tick: int) -> None:
     if best != person.way:
         end_wait(world, person, tick * TICK)
         make_for(world, person, best)
+    interval = float(run.reconsider_ticks)
+    if choices <= 1 and person.mate == NONE:
+        interval *= _WITHOUT_CHOICE
+    elif person.state == BLOCKED and best != NONE and person.mate == NONE:
+        interval = max(interval, _PATIENT_SHARE * _queue(world, person, best, tick * TICK) / TICK)
     # Spread out, so that a crowd does not change its mind in step.
-    person.reconsider_at = int(min(tick + run.reconsider_ticks * (0.5 + uniform(run)), NEVER))
+    person.reconsider_at = int(min(tick + interval * (0.5 + uniform(run)), NEVER))

@@ -11,12 +11,3 @@ def order_claimants(run: Record, due: Table, count: int) -> None:
     for last in range(count - 1, 0, -1):
         other = int(uniform(run) * (last + 1))
         due[last], due[other] = due[other], due[last]
-
-
-@kernel
-def claim(cell: Record, tick: int) -> bool:
-    """Take the cell unless someone with precedence has, or it was only now vacated."""
-    if cell.claimed_at == tick or cell.free_at > tick:
-        return False
-    cell.claimed_at = tick
-    return True

@@ -6,7 +6,7 @@ A movement rule returns a direction, or NONE and the tick at which a time gap wi
 from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
 from building_evac.engine.state import NEVER, NONE, TICK, Record, World
-from building_evac.engine.steps import first_of, is_linked, neighbour, onward, step_length, vacant
+from building_evac.engine.steps import first_of, is_linked, neighbour, onward, step_length
 
 _TIE_BREAK = 0.01  # noise on a step's cosine, so that equal steps are equally likely
 # Chosen so that a wide corner passes what a straight corridor of its width does.
@@ -38,33 +38,24 @@ def _with_the_crowd(world: World, person: Record, tick: int) -> int:
 
 
 @kernel
-def _is_behind_a_fellow(world: World, person: Record, taken: int) -> bool:
-    while taken:
-        cell = neighbour(world.zones[person.zone], person.cell, first_of(taken))
-        if world.people[world.cells[cell].occupant].way == person.way:
-            return True
-        taken &= taken - 1
-    return False
-
-
-@kernel
 def steepest_descent(world: World, person: Record, tick: int) -> tuple[int, int]:
     """Take the free cell that gains most distance for each metre walked, or go with the crowd."""
     zone, way = world.zones[person.zone], world.ways[person.way]
-    ahead, empty = onward(world, person), vacant(world, zone, person.cell)
-    best, best_score, retry, left = NONE, 0.0, NEVER, ahead & empty
+    best, best_score, retry, left = NONE, 0.0, NEVER, onward(world, person)
     while left:
         direction, left = first_of(left), left & (left - 1)
         target = neighbour(zone, person.cell, direction)
-        if world.cells[target].free_at > tick:
-            retry = min(retry, world.cells[target].free_at)
-            continue
-        gain = world.fields[way.field + person.cell] - world.fields[way.field + target]
-        score = steepness(world, gain, step_length(zone, direction))
-        if score > best_score:
-            best, best_score = direction, score
-    if way.has_spread and _is_behind_a_fellow(world, person, ahead & ~empty):
-        person.crowded_until = tick + _CROWDED_FOR
+        cell = world.cells[target]
+        if cell.occupant != NONE:
+            if way.has_spread and world.people[cell.occupant].way == person.way:
+                person.crowded_until = tick + _CROWDED_FOR
+        elif cell.free_at > tick:
+            retry = min(retry, cell.free_at)
+        else:
+            gain = world.fields[way.field + person.cell] - world.fields[way.field + target]
+            score = steepness(world, gain, step_length(zone, direction))
+            if score > best_score:
+                best, best_score = direction, score
     if way.has_spread and tick < person.crowded_until:
         spreading = _with_the_crowd(world, person, tick)
         best = best if spreading == NONE else spreading

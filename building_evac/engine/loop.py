@@ -6,8 +6,9 @@ This loop knows the default rules only. `ranked.loop` knows them all, at some co
 from collections.abc import Callable
 
 from building_evac.engine.compiling import entry_point, kernel, source_digest
-from building_evac.engine.conflicts import claim, order_claimants
+from building_evac.engine.conflicts import order_claimants
 from building_evac.engine.floor_rule import steepest_descent
+from building_evac.engine.indexing import never_negative
 from building_evac.engine.moves import step
 from building_evac.engine.stair_rules import follows_stair_rule, on_stair, rest
 from building_evac.engine.state import NEVER, NONE, World
@@ -27,7 +28,7 @@ from building_evac.engine.wheel import take_due
 
 @kernel
 def _decide(world: World, who: int, tick: int) -> int:
-    """Return the person's heading. Nobody moves here, so all see the same grid."""
+    """Return the person's heading, and claim the cell. No cell is freed until all have chosen."""
     heading, person = prepare(world, who, tick), world.people[who]
     if heading != UNDECIDED:
         return heading
@@ -41,10 +42,8 @@ def _decide(world: World, who: int, tick: int) -> int:
     if direction == STAY:
         rest(world, who, tick)
         return NONE
-    if claim(world.cells[neighbour(world.zones[person.zone], person.cell, direction)], tick):
-        return direction
-    block(world, who, tick + 1, tick)
-    return NONE
+    world.cells[neighbour(world.zones[person.zone], person.cell, direction)].occupant = who
+    return direction
 
 
 @kernel
@@ -64,8 +63,9 @@ def _run_tick(world: World, tick: int) -> int:
 
 
 def _compile(digest: int) -> Callable[[World, int], int]:
-    def advance(world: World, stop: int) -> int:
+    def advance(given: World, stop: int) -> int:
         """Run the ticks before `stop`, or fewer if Python is needed sooner."""
+        world = never_negative(given)
         run, budget = world.run[0], begin_call(world)
         while may_go_on(world, stop, budget):
             run.decisions += _run_tick(world, run.tick)

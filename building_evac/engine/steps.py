@@ -57,10 +57,13 @@ def _linked_neighbour(zone: Record, links: int, cell: int, direction: int) -> in
 def onward(world: World, person: Record) -> int:
     """Return the set of steps that bring the person nearer to their opening."""
     zone, field = world.zones[person.zone], world.ways[person.way].field
+    if person.onward and not zone.has_air:  # fire and smoke change the field
+        return int(person.onward)
     here, links, found = world.fields[field + person.cell], world.cells[person.cell].links, 0
     for direction in range(8):
         gain = here - world.fields[field + _linked_neighbour(zone, links, person.cell, direction)]
         found |= is_progress(gain, step_length(zone, direction)) << direction
+    person.onward = found
     return found
 
 

@@ -65,9 +65,8 @@ def describe(faults: Faults) -> Description:
     """Validate the document, record its faults, and return whatever is sound."""
     data = faults.document.data
     try:
-        whole = FileSpec.model_validate(data)
+        return _of_a_sound_file(FileSpec.model_validate(data))
     except ValidationError as error:
-        whole = None
         _record(error.errors(), faults)
         if any(key not in FileSpec.model_fields for key in data):
             faults.damaged.add("zones")  # it may be a misspelt `floors` or `stairs`
@@ -76,7 +75,7 @@ def describe(faults: Faults) -> Description:
     except ValidationError:
         model = ModelSpec()
     return Description(
-        whole=whole,
+        whole=None,
         floors=dict(_floors(data, faults)),
         stairs=_sound(StairSpec, data, ("stairs",), faults, "zones"),
         lifts=_sound(LiftSpec, data, ("lifts",), faults, "doors"),
@@ -84,6 +83,22 @@ def describe(faults: Faults) -> Description:
         events=_sound(EventSpec, data, ("events",), faults),
         model=model,
     )
+
+
+def _of_a_sound_file(whole: FileSpec) -> Description:
+    def by_path(items: tuple[Item, ...], *path: str | int) -> dict[KeyPath, Item]:
+        return {(*path, index): item for index, item in enumerate(items)}
+
+    floors = {
+        path: FloorParts(
+            each, by_path(each.rooms, *path, "rooms"), by_path(each.doors, *path, "doors")
+        )
+        for path, each in by_path(whole.floors, "floors").items()
+    }
+    lists = {
+        key: by_path(getattr(whole, key), key) for key in ("stairs", "lifts", "people", "events")
+    }
+    return Description(whole, floors, model=whole.model, **lists)
 
 
 def _floors(data: dict[str, Any], faults: Faults) -> Iterator[tuple[KeyPath, FloorParts]]:

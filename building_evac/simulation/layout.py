@@ -243,7 +243,7 @@ def _reach(near: Threshold, far: Threshold | None = None) -> float:
 def _blank_cells(zone: Zone) -> Table:
     grid = zone.grid
     cells = np.zeros(grid.lattice.size, state.CELL)
-    cells["occupant"] = cells["claimed_at"] = NONE
+    cells["occupant"] = NONE
     cells["floor_area"], cells["links"] = grid.floor_area, grid.links
     cells["by_obstacle"][cells_by_obstacles(grid, zone.polygon, zone.outline)] = True
     return cells

@@ -36,10 +36,12 @@ def make_ranking(scenario: Scenario, layout: Layout, world: World, traits: Trait
     for name in ("age", "competitiveness", "condition", "strength"):
         minds[name] = getattr(traits, name)
     styles = {rules: _style(scenario, rules) for rules in dict.fromkeys(layout.rules.values())}
+    marks = np.zeros(len(world.cells), state.MARK)
+    marks["claimed_at"] = NONE
     return Ranking(
         styles=np.concatenate([styles[rules] for rules in layout.rules.values()]),
         minds=minds,
-        marks=np.zeros(len(world.cells), state.MARK),
+        marks=marks,
         scores=np.zeros((people, 9)),
         visited=np.zeros((people, state.MEMORY), np.int32),
         bidders=np.zeros((2, people), np.int32),

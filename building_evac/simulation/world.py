@@ -13,7 +13,7 @@ from building_evac.simulation.layout import Layout
 _RECONSIDER_EVERY = 4.0  # s on average; a modelling choice
 _WHEELCHAIR_BULK = 2  # passages of a door; a modelling choice
 _TIRING_HEIGHT = 100.0  # m of stair over which `tiring` is lost
-_LOG_ROWS = 1 << 16  # the kernel hands the log over when this many are used
+_LOG_ROWS = 1 << 13  # the kernel hands the log over when this many are used
 
 
 def make_world(

@@ -4,13 +4,18 @@ import os
 import platform
 import sys
 
+import growth
 import peers
 import rules
+import start_up
 import studies
 
 BENCHMARKS = {
     "tower": peers.tower,
     "room": peers.room,
+    "large": growth.large,
+    "tenfold": growth.tenfold,
+    "command": start_up.command,
     "studies": studies.many_runs,
     "rules": rules.published,
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 import jupedsim as jps
 import jupedsim_network as jpn
 import shapely
-from timing import timed, verdict
+from timing import side_by_side, verdict
 
 import building_evac as be
 
@@ -14,9 +14,7 @@ HERE = Path(__file__).parent
 
 
 def _ours(file):
-    seconds, result = timed(lambda: be.simulate(be.load(HERE / file)))
-    print(f"{result.name}\n  building-evac: {seconds:.3f} s; empty at {result.evacuation_time} s")
-    return seconds, result.evacuation_time
+    return be.simulate(be.load(HERE / file))
 
 
 def _network_tower():
@@ -36,11 +34,13 @@ def _network_tower():
 
 
 def tower():
-    ours, our_time = _ours("fifty-floors.yaml")
-    theirs, their_time = timed(_network_tower, repeats=3)
-    print(f"  jupedsim-network: {theirs:.3f} s; empty at {their_time} s")
-    apart = our_time / their_time - 1
-    faster = verdict(f"{theirs / ours:.1f} times faster", "3", theirs / ours >= 3)
+    result, runs = _ours("fifty-floors.yaml"), 5
+    peer = (_network_tower() for _ in range(runs))
+    ours, theirs, their_time = side_by_side(lambda: _ours("fifty-floors.yaml"), peer, repeats=1)
+    print(f"{result.name}\n  building-evac: {ours:.2f} s; empty at {result.evacuation_time} s")
+    print(f"  jupedsim-network: {theirs / runs:.1f} s; empty at {their_time} s")
+    apart, ratio = result.evacuation_time / their_time - 1, theirs / runs / ours
+    faster = verdict(f"{ratio:.1f} times faster", "6", ratio >= 6)
     return verdict(f"times differ by {apart:+.1%}", "10%", abs(apart) <= 0.1) and faster
 
 
@@ -60,11 +60,14 @@ def _continuous_room():
         simulation.add_agent(jps.CollisionFreeSpeedModelAgentParameters(position=at, **route))
     while simulation.agent_count() and simulation.elapsed_time() < 300:
         simulation.iterate()
-    return simulation.elapsed_time(), simulation.agent_count()
+        if simulation.iteration_count() % 200 == 0:
+            yield
+    yield simulation.elapsed_time(), simulation.agent_count()
 
 
 def room():
-    ours, _ = _ours("four-exits.yaml")
-    theirs, (stopped, left) = timed(_continuous_room, repeats=1, warm_up=False)
+    result, peer = _ours("four-exits.yaml"), _continuous_room()
+    ours, theirs, (stopped, left) = side_by_side(lambda: _ours("four-exits.yaml"), peer, repeats=5)
+    print(f"{result.name}\n  building-evac: {ours:.4f} s; empty at {result.evacuation_time} s")
     print(f"  jupedsim: {theirs:.1f} s; {left} people left at {stopped:.1f} s")
-    return verdict(f"{theirs / ours:,.0f} times faster", "300", theirs / ours >= 300)
+    return verdict(f"{theirs / ours:,.0f} times faster", "1,000", theirs / ours >= 1000)

@@ -97,9 +97,9 @@ def _bid(world: World, ranking: Ranking, who: int, tick: int) -> None:
             person.heading, target = STAY, person.cell
             break
         ranking.scores[who, person.heading] = -math.inf
-    cell, mark = world.cells[target], ranking.marks[target]
-    ranking.minds[who].rival = mark.claimant if cell.claimed_at == tick else NONE
-    cell.claimed_at, mark.claimant = tick, who
+    mark = ranking.marks[target]
+    ranking.minds[who].rival = mark.claimant if mark.claimed_at == tick else NONE
+    mark.claimed_at, mark.claimant = tick, who
 
 
 @kernel

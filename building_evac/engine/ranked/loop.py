@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from building_evac.engine.compiling import entry_point, kernel, source_digest
 from building_evac.engine.conflicts import order_claimants
+from building_evac.engine.indexing import never_negative
 from building_evac.engine.moves import step
 from building_evac.engine.ranked.allocation import allocate
 from building_evac.engine.ranked.scoring import score_cells
@@ -85,8 +86,9 @@ def _run_tick(world: World, ranking: Ranking, tick: int) -> int:
 
 
 def _compile(digest: int) -> Callable[[World, Ranking, int], int]:
-    def advance_ranked(world: World, ranking: Ranking, stop: int) -> int:
+    def advance_ranked(given: World, given_ranking: Ranking, stop: int) -> int:
         """Run the ticks before `stop`, or fewer if Python is needed sooner."""
+        world, ranking = never_negative(given), never_negative(given_ranking)
         run, budget = world.run[0], begin_call(world)
         while may_go_on(world, stop, budget) and ranking.faulty_zone[0] == NONE:
             run.decisions += _run_tick(world, ranking, run.tick)

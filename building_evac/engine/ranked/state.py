@@ -46,7 +46,7 @@ MIND = record(
     strength="f4",
 )
 
-MARK = record(claimant="i4", trail="i4")
+MARK = record(claimant="i4", claimed_at="i4", trail="i4")
 
 # What a user's rule is told of a step; docs/rules.md explains each.
 STEP = record(
