@@ -1,11 +1,11 @@
 """What a building is made of: zones, and the openings between them."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from shapely import Geometry
@@ -15,6 +15,9 @@ from building_evac.building.shapes import Floats
 from building_evac.scenario.model_schema import RulesSpec
 from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import LiftSpec
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 OUTSIDE = "outside"
 ZoneKind = Literal["room", "corridor", "landing", "half-landing", "flight"]
@@ -167,7 +170,7 @@ class Building:
         return [name for name, door in self.doors.items() if door.kind == "exit"]
 
     @cached_property
-    def graph(self) -> nx.MultiGraph:
+    def graph(self) -> "nx.MultiGraph":
         """Zones joined by doors and flight ends. Exits lead to the node `outside`.
 
         A lift's doors lead to the node `lift NAME`.
@@ -175,6 +178,8 @@ class Building:
         Nodes carry `kind`, `level`, `area`, `polygon` and `stair`. Edges are keyed by the
         opening's name, and carry `kind`, `width` and `closed`.
         """
+        import networkx as nx  # a plain run never needs it
+
         graph = nx.MultiGraph()
         blank = dict.fromkeys(("level", "area", "polygon", "stair"))
         graph.add_node(OUTSIDE, kind=OUTSIDE, **blank)
@@ -197,10 +202,14 @@ class Building:
 
     def parts_with_a_way_out(self, closed: set[str]) -> set[tuple[Zone, int]]:
         """Return the connected pieces of floor from which an open exit can be reached."""
-        graph = nx.Graph()
-        graph.add_node(OUTSIDE)
+        beside: dict[object, list[object]] = defaultdict(list)
         for each in self.openings:
             if each.name not in closed and not each.is_on_a_closed_stair:
                 sides = zip(each.zones, (face.part for face in each.thresholds), strict=True)
-                graph.add_edge(*[*sides, each.beyond][:2])
-        return set(nx.descendants(graph, OUTSIDE))
+                near, far = [*sides, each.beyond][:2]
+                beside[near].append(far)
+                beside[far].append(near)
+        reached: list[object] = [OUTSIDE]
+        for place in reached:
+            reached += beside.pop(place, [])
+        return {each for each in reached if isinstance(each, tuple)}

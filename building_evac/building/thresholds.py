@@ -26,11 +26,12 @@ def find_threshold(
     # Half open, so that a door two cells wide has two cells wherever the grid falls.
     beyond = np.abs(along - 1e-6) - width / 2
     near = np.flatnonzero((depth > 0) & (depth < 2 * one_cell) & (beyond < one_cell))
-    within = np.clip(along[near], -width / 2 + 0.01, width / 2 - 0.01)
-    standoff = np.minimum(depth[near], WALL_TOLERANCE + 0.01)
-    feet = middle + np.outer(within, left) + np.outer(standoff, inward)
-    paths = shapely.linestrings(np.stack([offsets[near] + middle, feet], axis=1))
-    near = near[shapely.covers(area, paths) | (shapely.length(paths) < 1e-9)]
+    if not grid.is_open:
+        within = np.clip(along[near], -width / 2 + 0.01, width / 2 - 0.01)
+        standoff = np.minimum(depth[near], WALL_TOLERANCE + 0.01)
+        feet = middle + np.outer(within, left) + np.outer(standoff, inward)
+        paths = shapely.linestrings(np.stack([offsets[near] + middle, feet], axis=1))
+        near = near[shapely.covers(area, paths) | (shapely.length(paths) < 1e-9)]
     if not len(near):
         raise ValueError("has no floor in front of it. Clear 0.5 m there, or use a smaller `cell`.")
     walk = np.hypot(depth, np.maximum(beyond, 0))

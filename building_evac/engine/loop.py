@@ -33,12 +33,13 @@ def _decide(world: World, who: int, tick: int) -> int:
     if heading != UNDECIDED:
         return heading
     if follows_stair_rule(world, person):
-        direction, retry = on_stair(world, person)
+        direction, retry = on_stair(world, person, tick)
     else:
         direction, retry = steepest_descent(world, person, tick)
     if direction == NONE:
         block(world, who, retry, tick)
-        return SWAP if retry == NEVER else NONE
+        is_alike = world.ways[person.way].bound == world.zones[person.zone].count
+        return SWAP if (retry == NEVER) & (not is_alike) else NONE
     if direction == STAY:
         rest(world, who, tick)
         return NONE
@@ -50,13 +51,17 @@ def _decide(world: World, who: int, tick: int) -> int:
 def _run_tick(world: World, tick: int) -> int:
     count = take_due(world.people, world.wheel, tick, world.due)
     order_claimants(world.run[0], world.due, count)
-    for index in range(count):
-        world.people[world.due[index]].heading = _decide(world, world.due[index], tick)
+    steppers = others = 0
     for index in range(count):
         who = world.due[index]
-        if 0 <= world.people[who].heading < STAY:
-            step(world, who, world.people[who].heading, tick)
-    for index in range(count):
+        heading = world.people[who].heading = _decide(world, who, tick)
+        # Written to both lists and counted in one, which spares the processor a guess.
+        world.due[steppers], world.due[len(world.people) + others] = who, who
+        steppers += (heading >= 0) & (heading < STAY)
+        others += heading > STAY
+    for index in range(steppers):
+        step(world, world.due[index], world.people[world.due[index]].heading, tick)
+    for index in range(len(world.people), len(world.people) + others):
         change_zone(world, world.due[index], tick)
         squeeze_past(world, world.due[index], tick)
     return count

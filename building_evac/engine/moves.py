@@ -5,8 +5,8 @@ from building_evac.engine.compiling import kernel
 from building_evac.engine.state import (
     BLOCKED,
     NONE,
-    STEEPEST_DESCENT,
     TICK,
+    TICKS_A_SECOND,
     TREADS,
     WALKING,
     Record,
@@ -14,7 +14,6 @@ from building_evac.engine.state import (
 )
 from building_evac.engine.steps import (
     first_of,
-    is_linked,
     is_progress,
     neighbour,
     speed,
@@ -84,18 +83,8 @@ def _wake_around(world: World, zone: Record, cell: int, tick: int) -> None:
 def vacate(world: World, zone: Record, number: int, tick: int, gap: float) -> None:
     cell = world.cells[number]
     cell.occupant = NONE
-    cell.free_at = tick + max(1, int(gap / TICK + 0.5))
-    # Neighbourhood A looks two treads ahead, so on a flight the space is news further back.
-    for ring in range(1 if zone.rule == STEEPEST_DESCENT or zone.rule > TREADS else 3):
-        direction = 4 * (ring - 1)
-        if ring == 0:
-            centre = number
-        elif is_linked(cell, direction):
-            centre = neighbour(zone, number, direction)
-        else:
-            continue
-        if world.cells[centre].occupant == NONE:
-            _wake_around(world, zone, centre, cell.free_at)
+    cell.free_at = tick + max(1, int(gap * TICKS_A_SECOND + 0.5))
+    _wake_around(world, zone, number, cell.free_at)
     if cell.in_doorway and zone.knockers:
         wake_knockers(world, zone, cell.free_at)
 

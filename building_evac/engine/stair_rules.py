@@ -9,6 +9,7 @@ from building_evac.engine.chance import uniform
 from building_evac.engine.compiling import kernel
 from building_evac.engine.moves import pause_for
 from building_evac.engine.state import (
+    BLOCKED,
     LANDING,
     LITERAL_LANDING,
     NEVER,
@@ -29,6 +30,7 @@ from building_evac.engine.steps import (
     speed,
     vacant,
 )
+from building_evac.engine.swaps import LOOK_AGAIN
 from building_evac.engine.waiting import end_wait
 
 # The direction of a step, by [1 + change of column, 1 + change of row].
@@ -67,37 +69,47 @@ def _is_beside_bulk(world: World, person: Record, target: int) -> bool:
 
 
 @kernel
-def _tread_is_free(world: World, person: Record, direction: int, straight: int) -> bool:
-    """Neighbourhood B needs the next tread free; A also needs the one after it."""
+def _wait_for_space(world: World, person: Record, direction: int, straight: int, tick: int) -> int:
+    """Return NONE if the empty cell may be entered, or else the tick at which to look again.
+
+    Neighbourhood B needs only the next tread free; A also needs the one after it.
+    """
     zone = world.zones[person.zone]
-    if not is_linked(world.cells[person.cell], direction):
-        return False
     target = neighbour(zone, person.cell, direction)
-    if world.cells[target].occupant != NONE:
-        return False
     if world.run[0].anyone_bulky and _is_beside_bulk(world, person, target):
-        return False
+        return tick + 1
     if is_aggressive(world.storeys[zone.storey]) or not is_linked(world.cells[target], straight):
-        return True
+        return NONE
     beyond = world.cells[neighbour(zone, target, straight)].occupant
     # Distance is kept from those one follows. Keeping it from oncomers would lock the stair.
-    return bool(beyond == NONE or world.people[beyond].way != person.way)
+    if beyond == NONE or world.people[beyond].way != person.way:
+        return NONE
+    ahead = world.people[beyond]
+    return int(tick + LOOK_AGAIN if ahead.state == BLOCKED else max(ahead.due, tick) + 1)
 
 
 @kernel
-def on_treads(world: World, person: Record) -> tuple[int, int]:
+def on_treads(world: World, person: Record, tick: int) -> tuple[int, int]:
     """Go one tread on: straight, or into the lane on either side."""
-    forward, side = world.ways[person.way].forward, world.zones[person.zone].inner_side
+    zone = world.zones[person.zone]
+    forward, side = world.ways[person.way].forward, zone.inner_side
     straight = _DIRECTION[1 + forward, 1]
     outward, inward = _DIRECTION[1 + forward, 1 - side], _DIRECTION[1 + forward, 1 + side]
+    free = left = vacant(world, zone, person.cell) & (1 << straight | 1 << outward | 1 << inward)
+    retry = NEVER
+    while left:
+        direction, left = first_of(left), left & (left - 1)
+        later = _wait_for_space(world, person, direction, straight, tick)
+        if later != NONE:
+            free, retry = free ^ 1 << direction, min(retry, later)
+    if not free:
+        return NONE, retry
     ahead, outer, inner = tread_odds(
-        _tread_is_free(world, person, straight, straight),
-        _tread_is_free(world, person, outward, straight),
-        _tread_is_free(world, person, inward, straight),
+        free >> straight & 1 == 1,
+        free >> outward & 1 == 1,
+        free >> inward & 1 == 1,
         world.run[0].inner_preference,
     )
-    if ahead + outer + inner == 0:
-        return NONE, NEVER
     draw = uniform(world.run[0]) * (ahead + outer + inner)
     return (straight if draw < ahead else outward if draw < ahead + outer else inward), NEVER
 
@@ -169,9 +181,9 @@ def follows_stair_rule(world: World, person: Record) -> bool:
 
 
 @kernel
-def on_stair(world: World, person: Record) -> tuple[int, int]:
+def on_stair(world: World, person: Record, tick: int) -> tuple[int, int]:
     if world.zones[person.zone].rule == TREADS:
-        return on_treads(world, person)
+        return on_treads(world, person, tick)
     return on_landing(world, person)
 
 

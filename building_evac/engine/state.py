@@ -12,10 +12,12 @@ Record = Any  # one row of a structured array, whose fields kernels read as attr
 Table = NDArray[Any]
 
 TICK = 0.05  # s; the basic update interval of Ding et al. (2015)
+TICKS_A_SECOND = 1 / TICK
 NONE = -1
 NEVER = 2**31 - 1
 WHEEL_SLOTS = 4096  # a power of two
 QUEUE_BANDS = 32
+_CACHE_LINE = 64  # bytes
 
 # What a person is doing.
 EXPECTED = 0  # yet to enter the building
@@ -49,46 +51,54 @@ FLAT, DOWN, UP, RAMP = 0, 1, 2, 3
 FROM_STAIR, FROM_FLOOR = 1, 2
 
 
+def aligned_zeros(count: int, dtype: np.dtype[Any]) -> Table:
+    """Return rows that start on a cache line."""
+    raw = np.zeros(count * dtype.itemsize + _CACHE_LINE, np.uint8)
+    start = -raw.ctypes.data % _CACHE_LINE
+    return raw[start : start + count * dtype.itemsize].view(dtype)
+
+
 def record(**fields: Any) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
 PERSON = record(
+    # What nearly every turn needs fills the first cache line.
     clock="f8",  # when the current step ends, to finer than a tick
     due="i4",  # the tick of the next decision; NONE while off the wheel
     earlier="i4",  # neighbours in the wheel's slot
     later="i4",
     cell="i4",
-    stride_from="i4",  # the cell that the current step began in,
-    stride_at="f4",  # and when; for trajectories
     zone="i4",
     way="i4",  # the way being made for
     way_back="i4",  # not taken unless doors change
     reconsider_at="i4",
-    crowded_until="i4",
+    plan="i4",  # the row of the route tables for their assigned exit and stair
     heading="i1",  # the direction of the step that has been claimed
     state="u1",
     onward="u1",  # the steps that lead towards the way; 0 until worked out
-    setbacks="u1",  # crossings that left them no nearer to the outside
     band="u1",  # where the person is counted in the way's queue
     knocking="?",  # at the opening, and held there
+    setbacks="u1",  # crossings that left them no nearer to the outside
+    bulk="u1",  # how many passages of a gate they take; above 1, nobody fits beside them
     weighs_queues="?",
+    speed_down="f4",
+    waited="f8",
+    stride_from="i4",  # the cell that the current step began in,
+    stride_at="f4",  # and when; for trajectories
+    crowded_until="i4",
     touched_obstacle="?",
     steps_against="i4",  # steps that brought them no nearer to their opening
-    plan="i4",  # the row of the route tables for their assigned exit and stair
     speed_flat="f4",
-    speed_down="f4",
     speed_up="f4",
     speed_ramp="f4",
     pace="f4",  # the share of their speed that they keep while their party catches up
     tiring="f4",  # what a metre of height multiplies their stair speeds by; 0 for nothing
     follows="f4",  # seconds that they would give to go where everyone else goes
     mate="i4",  # the next of their party, in a ring
-    bulk="u1",  # how many passages of a gate they take; above 1, nobody fits beside them
     offset_u="f4",  # from the true starting position to the cell's centre
     offset_v="f4",
     delay="f8",
-    waited="f8",
 )
 
 CELL = record(
@@ -212,5 +222,5 @@ class World(NamedTuple):
     routes: Table  # ROUTE for each plan and way
     queues: Table  # people making for each way, by band of distance
     wheel: Table  # the first person in each slot
-    due: Table  # scratch: the people deciding in this tick
+    due: Table  # scratch: two lists of the people deciding in this tick
     log: Table

@@ -30,8 +30,6 @@ def _gains(world: World, person: Record, cell: int, length: float) -> bool:
 def find_partner(world: World, person: Record, tick: int) -> tuple[int, int]:
     """Return the direction of someone to swap with, or NONE and when to look again."""
     zone, fallback, retry = world.zones[person.zone], NONE, NEVER
-    if world.ways[person.way].bound == zone.count:  # everyone here is going the same way
-        return fallback, retry
     left = onward(world, person)
     while left:
         direction, left = first_of(left), left & (left - 1)

@@ -114,7 +114,7 @@ def _enter(world: World, who: int, left: int, reached: int, delay: float, tick: 
 
 
 @kernel
-def _find_place(world: World, person: Record, own: int, tick: int) -> tuple[int, int]:
+def _find_place(world: World, person: Record, tick: int) -> tuple[int, int]:
     """Return the far threshold to move to, or NONE and when to try again."""
     way, now = world.ways[person.way], tick * TICK
     if is_full(world, person.way):
@@ -122,6 +122,7 @@ def _find_place(world: World, person: Record, own: int, tick: int) -> tuple[int,
         return NONE, NEVER
     if not is_open(world, way, now):
         return NONE, tick_at(world.gates[way.gate])
+    own = own_threshold(world, way, person.cell)
     free, oncomer, retry = _look_across(world, person, own, tick)
     if free != NONE:
         if must_yield(world, way, now):
@@ -152,12 +153,12 @@ def cross(world: World, who: int, tick: int) -> int:
     """Pass the opening. Return PASSED, or the tick at which to try again unless woken."""
     person, now = world.people[who], tick * TICK
     way = world.ways[person.way]
-    own, reached, partner = own_threshold(world, way, person.cell), NONE, NONE
+    own, reached, partner = NONE, NONE, NONE
     ends = world.routes[person.plan, person.way].ends
     if ends:
         passes, retry = _take_place(world, person, tick)
     elif way.to_zone != NONE:
-        reached, retry = _find_place(world, person, own, tick)
+        reached, retry = _find_place(world, person, tick)
         passes = reached != NONE
     else:
         passes, retry = is_open(world, way, now), tick_at(world.gates[way.gate])
@@ -165,6 +166,7 @@ def cross(world: World, who: int, tick: int) -> int:
     if not passes:
         return retry
     if reached != NONE:
+        own = own_threshold(world, way, person.cell)
         count_merge(world, way, now)
         partner = world.cells[world.thresholds[reached].cell].occupant
     movers = 1 if partner == NONE else 2

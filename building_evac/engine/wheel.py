@@ -3,13 +3,13 @@
 import math
 
 from building_evac.engine.compiling import kernel
-from building_evac.engine.state import BLOCKED, NEVER, NONE, TICK, WHEEL_SLOTS, Table
+from building_evac.engine.state import BLOCKED, NEVER, NONE, TICKS_A_SECOND, WHEEL_SLOTS, Table
 
 
 @kernel
 def tick_at(time: float) -> int:
     """Return the first tick that is not before this time."""
-    return math.ceil(min(time / TICK - 1e-6, NEVER))
+    return math.ceil(min(time * TICKS_A_SECOND - 1e-6, NEVER))
 
 
 @kernel

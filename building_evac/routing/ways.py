@@ -13,6 +13,7 @@ from building_evac.engine.distances import distance_field
 from building_evac.engine.state import DOWN, FLAT, RAMP, UP
 
 _REFERENCE_SPEED = {FLAT: FREE_SPEED, DOWN: FREE_SPEED_DOWN, UP: FREE_SPEED_UP, RAMP: FREE_SPEED}
+_FEW_CELLS = 12  # before an opening; with more, the search is quicker than straight lines
 
 
 class Way(NamedTuple):
@@ -141,10 +142,24 @@ def field_to(
     """Return each cell's distance from the opening, by the grid's links or what is left of them."""
     # A body's centre keeps half its width from the jambs.
     past_jamb = np.maximum(np.abs(face.along) - max(face.width - ROOM_CELL, 0) / 2, 0)
-    field = walk_from(face.grid, face.cells, np.hypot(face.depth, past_jamb), links, costs)
+    starts, grid = np.hypot(face.depth, past_jamb), face.grid
+    if grid.is_open and links is None and costs is None and len(starts) <= _FEW_CELLS:
+        field = _as_the_crow_flies(grid, face.cells, starts)
+    else:
+        field = walk_from(grid, face.cells, starts, links, costs)
     # The step onto a threshold then takes in the last walk up to the opening.
     field[face.cells] = 0
     return field.astype(np.float32)
+
+
+def _as_the_crow_flies(grid: Grid, cells: NDArray[np.intp], distances: Floats) -> Floats:
+    lattice, field = grid.lattice, np.full((grid.lattice.rows, grid.lattice.columns), np.inf)
+    for cell, distance in zip(cells.tolist(), distances.tolist(), strict=True):
+        row, column = divmod(cell, lattice.columns)
+        u = (np.arange(lattice.columns) - column) * lattice.cell_u * grid.slope
+        v = (np.arange(lattice.rows) - row) * lattice.cell_v
+        np.minimum(field, np.sqrt(u**2 + v[:, None] ** 2) + distance, out=field)
+    return field.ravel()
 
 
 def walk_from(

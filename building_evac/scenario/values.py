@@ -18,7 +18,7 @@ _LONGEST_NAME = 200
 class Spec(BaseModel):
     """A frozen part of the description, which refuses keys it does not know."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     def require_one(self, *keys: str) -> None:
         given = [key for key in keys if getattr(self, key) is not None]

@@ -2,9 +2,7 @@
 
 from building_evac.scenario.schema import EventSpec
 from building_evac.simulation.alarms import Alarms
-from building_evac.simulation.blaze import Blaze
 from building_evac.simulation.destinations import Destinations
-from building_evac.simulation.exposure import Exposure
 from building_evac.simulation.helpers import Helpers
 from building_evac.simulation.lifts import Bank
 from building_evac.simulation.stage import Process, Stage
@@ -14,8 +12,13 @@ class Parts:
     def __init__(self, stage: Stage) -> None:
         self._stage, scenario = stage, stage.scenario
         specs = [group.spec for group in scenario.groups]
-        self.blaze = Blaze(stage) if scenario.spec.model.fire else None
-        self.exposure = Exposure(stage) if scenario.conditions else None
+        self.blaze = self.exposure = None
+        if scenario.spec.model.fire or scenario.conditions:  # their imports take a while
+            from building_evac.simulation.blaze import Blaze
+            from building_evac.simulation.exposure import Exposure
+
+            self.blaze = Blaze(stage) if scenario.spec.model.fire else None
+            self.exposure = Exposure(stage) if scenario.conditions else None
         self.banks = {name: Bank(stage, spec) for name, spec in scenario.building.lifts.items()}
         if any(spec.helpers for spec in specs):
             Helpers(stage)

@@ -22,7 +22,6 @@ from building_evac.simulation.outcome import collect_result
 from building_evac.simulation.parts import Parts
 from building_evac.simulation.recorder import Recorder
 from building_evac.simulation.stage import Process, Stage
-from building_evac.simulation.tracer import Tracer
 
 DEFAULT_TIME_LIMIT = 86_400.0  # s
 
@@ -94,7 +93,11 @@ class Simulation:
         self.env, self._layout, self._run = self._stage.env, self._stage.layout, self._stage.run
         self._parts = Parts(self._stage)
         self._recorder = Recorder(self._stage) if record else None
-        self._tracer = Tracer(self._stage, Path(trajectories), fps) if trajectories else None
+        self._tracer = None
+        if trajectories:
+            from building_evac.simulation.tracer import Tracer
+
+            self._tracer = Tracer(self._stage, Path(trajectories), fps)
         self._progress: Callable[[int], None] | None = None
         self._watches: list[tuple[simpy.Event, Table]] = []
         self._masks: dict[tuple[str | None, ...], Table] = {}

@@ -79,7 +79,7 @@ class Stage:
         self.fallen_at, self.sheltered_at, self.goal_at = np.full((3, len(self.population)), np.nan)
         self.in_lift, self.has_hope = np.zeros((2, len(self.population)), bool)
         self.receivers: list[Callable[[int, Way], bool]] = []
-        self._log = [self.world.log[:0]]
+        self._log, self._latest = self.world.log[:0], bytearray()
         self._chores: list[_Chore] = []
 
     @cached_property
@@ -89,7 +89,10 @@ class Stage:
     @property
     def log(self) -> Table:
         """Every transfer so far."""
-        return np.concatenate(self._log)
+        # A tower's log is most of a run's memory, and a bytearray grows without a second copy.
+        latest, self._latest = np.frombuffer(self._latest, self._log.dtype), bytearray()
+        self._log = np.concatenate([self._log, latest]) if len(self._log) else latest
+        return self._log
 
     def on_grid(self) -> Table:
         """Tell for each person whether they are standing in a cell."""
@@ -161,7 +164,7 @@ class Stage:
         self.direct(who, EXPECTED)
 
     def note_passage(self, who: int, way: int) -> None:
-        self._log.append(np.array([(self.run["tick"], who, way)], self.world.log.dtype))
+        self._latest += np.array([(self.run["tick"], who, way)], self._log.dtype).tobytes()
 
     def hand_over(self, transfers: Table) -> None:
         """Give each of these people who has left the grid to the process that is theirs."""
@@ -208,7 +211,7 @@ class Stage:
         transfers: Table = self.world.log[: self.run["logged"]].copy()
         self.run["logged"] = 0
         if len(transfers):
-            self._log.append(transfers)
+            self._latest += transfers.tobytes()
             self.evacuated += int(self.layout.is_exit[transfers["way"]].sum())
         return transfers
 

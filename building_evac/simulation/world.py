@@ -13,7 +13,7 @@ from building_evac.simulation.layout import Layout
 _RECONSIDER_EVERY = 4.0  # s on average; a modelling choice
 _WHEELCHAIR_BULK = 2  # passages of a door; a modelling choice
 _TIRING_HEIGHT = 100.0  # m of stair over which `tiring` is lost
-_LOG_ROWS = 1 << 13  # the kernel hands the log over when this many are used
+_LOG_ROWS = 1 << 14  # the kernel hands the log over when this many are used
 
 
 def make_world(
@@ -48,7 +48,7 @@ def make_world(
         routes=np.array(routes, state.ROUTE).reshape(len(routes), len(layout.ways)),
         queues=np.zeros((len(layout.ways), state.QUEUE_BANDS), np.int32),
         wheel=np.full(state.WHEEL_SLOTS, NONE, np.int32),
-        due=np.zeros(len(people), np.int32),
+        due=np.zeros(2 * len(people), np.int32),
         log=np.zeros(_LOG_ROWS + len(people), state.TRANSFER),
     )
 
@@ -70,7 +70,7 @@ def _pack_run(layout: Layout, people: int, seed: int) -> Table:
 
 
 def _pack_people(scenario: Scenario, layout: Layout, population: Population) -> Table:
-    people = np.zeros(len(population), state.PERSON)
+    people = state.aligned_zeros(len(population), state.PERSON)
     for name in ("due", "way", "way_back"):
         people[name] = NONE
     people["zone"] = [layout.zone_number[zone] for zone in population.zones]

@@ -4,8 +4,9 @@ import resource
 import subprocess
 import sys
 import tracemalloc
+from functools import partial
 
-from timing import timed, verdict
+from timing import side_by_side, verdict
 
 import building_evac as be
 
@@ -29,7 +30,7 @@ def _tower(floors):
     }
 
 
-def _hall(people=1000, length=60, delay=600):
+def _hall(people=1000, length=60, delay=1):
     doors = [{"name": str(y), "at": [0, y], "width": 1.2, "exit": True} for y in (10, 50)]
     rooms = [{"name": "hall", "rect": [0, 0, length, 60]}]
     return {
@@ -53,41 +54,42 @@ def _peak_bytes(plan):
     return peak
 
 
+def _in_stages(plan):
+    """Run it, with a pause after every 500 simulated seconds, and yield its moves."""
+    simulation = be.Simulation(be.load(plan))
+    while simulation.evacuated < simulation.scenario.people:
+        simulation.env.run(until=simulation.env.now + 500)
+        yield
+    simulation.run()
+    yield int(simulation._run["moves"])
+
+
 def large():
     print("100 floors of 60 × 40 m, 25,000 people, four stairs")
-    cost = {}
-    for floors, repeats in ((10, 21), (100, 1)):
-        seconds, (moves, _) = timed(
-            lambda: _work(_tower(floors)), repeats=repeats, warm_up=floors < 100
-        )  # noqa: B023
-        cost[floors] = seconds / moves
-        print(f"  {floors} floors: {seconds:.2f} s, {1e9 * cost[floors]:.0f} ns a move")
-    ratio = cost[100] / cost[10]
+    low = partial(_work, _tower(10))
+    low_seconds, seconds, moves = side_by_side(low, _in_stages(_tower(100)), repeats=3)
+    low_cost, cost = low_seconds / low()[0], seconds / moves
+    print(f"  {seconds:.1f} s, {1e9 * cost:.0f} ns a move; with 10 floors {1e9 * low_cost:.0f} ns")
     megabytes = float(subprocess.check_output([sys.executable, __file__]))
-    even = verdict(f"{ratio:.2f} times the cost of a move", _LEEWAY, ratio <= _LEEWAY)
+    even = verdict(f"{cost / low_cost:.2f} times the cost", _LEEWAY, cost <= _LEEWAY * low_cost)
     return verdict(f"{megabytes:.0f} MB for the whole process", "1,000", megabytes < 1000) and even
 
 
 def tenfold():
     print("A hall of 60 × 60 m with 1,000 people, and ten times the")
-    plans = {
-        "": _hall(),
-        "people": _hall(people=10_000),
-        "floor area": _hall(length=600),
-        "simulated time": _hall(delay=6000),
+    pairs = {
+        "people": (_hall(), _hall(people=10_000)),
+        "floor area": (_hall(), _hall(length=600)),
+        "simulated time": (_hall(delay=600), _hall(delay=6000)),
     }
-    figures, met = {}, []
-    for name, plan in plans.items():
-        seconds, work = timed(lambda: _work(plan), repeats=9)  # noqa: B023
-        figures[name] = sum(work), seconds, _peak_bytes(plan)
-        work, time, memory = (a / b for a, b in zip(figures[name], figures[""], strict=True))
-        if name:
-            found = (
-                f"{name}: moves and cells × {work:.1f}, time × {time:.1f}, memory × {memory:.1f}"
-            )
-            met.append(
-                verdict(found, f"{_LEEWAY} times the first", max(time, memory) <= _LEEWAY * work)
-            )
+    met = []
+    for name, (small, big) in pairs.items():
+        runs = (_work(big) for _ in range(9))
+        short, long, counts = side_by_side(partial(_work, small), runs, repeats=3)
+        work, time = sum(counts) / sum(_work(small)), long / 9 / short
+        memory = _peak_bytes(big) / _peak_bytes(small)
+        found = f"{name}: moves and cells × {work:.1f}, time × {time:.1f}, memory × {memory:.1f}"
+        met.append(verdict(found, "no faster, give or take 25%", max(time, memory) <= 1.25 * work))
     return all(met)
 
 

@@ -135,7 +135,7 @@ def score_cells(world: World, ranking: Ranking, who: int, tick: int) -> None:
     mind.retry, mind.holds = NEVER, False
     is_published = world.zones[person.zone].rule >= FOUR_PARAMETERS
     if follows_stair_rule(world, person):
-        direction = on_stair(world, person)[0]
+        direction = on_stair(world, person, tick)[0]
         mind.stuck = direction == NONE
         if not mind.stuck:
             ranking.scores[who, direction], mind.retry = 0.0, tick + 1
