@@ -11,6 +11,7 @@ from pathlib import Path
 
 from building_evac.errors import InputError
 
+DRAFTS: set[Path] = set()  # being written now, for whoever must end the process at once
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 # A basement's full name starts with a minus, but without brackets or pipes it can call nothing.
 _PLAIN_BASEMENT_NAME = re.compile(r"-\d+/[\w .:/-]*")
@@ -53,12 +54,14 @@ def replacing(*paths: Path) -> Iterator[list[Path]]:
                 raise _cannot_write(path, "it is a folder")
             path.parent.mkdir(parents=True, exist_ok=True)
         try:
+            DRAFTS.update(drafts)
             yield drafts
             for draft, path in zip(drafts, paths, strict=True):
                 draft.replace(path)
         finally:
             for draft in drafts:
                 draft.unlink(missing_ok=True)
+                DRAFTS.discard(draft)
     except OSError as error:
         raise _cannot_write(Path(error.filename2 or paths[0]), error.strerror) from None
 

@@ -186,6 +186,8 @@ def _check_help(spec: FileSpec, groups: tuple[Group, ...], faults: Faults) -> No
 
 
 def _warn_of_dead_ends(scenario: Scenario, faults: Faults) -> None:
+    if not scenario.building.exits:
+        faults.warn(("floors",), "the building has no exit. Give an outer door `exit: true`.")
     opened = {event.open for event in scenario.spec.events if event.time}
     connected = scenario.building.parts_with_a_way_out(set(scenario.closed_at_start - opened))
     for group in scenario.groups:

@@ -39,6 +39,21 @@ def random_building(seed, *, turn=True):
             | {"turn": str(chance.choice(["left", "right"])), "landing": between(0.8, 2.2)}
         )
         doors.append(door(name, (x, hallway / 2), between(0.6, 1.2)))
+    if (
+        seed % 4 == 3 and edges[-1] > 16
+    ):  # an open stair beside a gallery, which a wide opening joins to the corridor
+        width, x = between(0.7, 1.2), 4.0
+        rooms.append(room("gallery", (2.6, -7, 7, 0)))
+        doors.append(door("gallery", (x, 0), 2.6))
+        down, up = [[x, -2], [x, -4.5]], [[x + width + 0.1, -4.5], [x + width + 0.1, -2]]
+        flights = (
+            [{"path": down}, {"path": up}]
+            if seed % 8 == 3
+            else [{"path": [*down, [x + 0.7, -5.5]]}]
+        )
+        stairs.append(
+            {"name": "C", "levels": f"{bottom}..{top}", "width": width, "flights": flights}
+        )
     exits = [
         exit_door("front", (1.5, 0), between(0.6, 1.5)),
         exit_door("back", (edges[-1] - 1.5, 0), 0.9),
@@ -49,7 +64,7 @@ def random_building(seed, *, turn=True):
         | {"doors": doors + exits * (level == 0) + roof * (level == top)}
         for level in range(bottom, top + 1)
     ]
-    names = [each["name"] for each in rooms]
+    names = [each["name"] for each in rooms if each["name"] != "gallery"]
     people = [
         {"in": names, "density": between(0.1, 1), "delay": {"uniform": [0, between(0, 40)]}},
         # These cross everyone else's way, in doors, corridors and on the stairs.

@@ -165,3 +165,26 @@ def test_a_fire_on_a_repeated_floor_needs_its_level():
 def test_speeds_that_a_step_overrides_are_warned_of():
     (warning,) = be.load(hall([{"at": [1, 1], "speed": 2}], model={"preset": "fang"})).warnings
     assert "whatever their speed" in warning
+
+
+@pytest.mark.parametrize(
+    ("stair", "remedy"),
+    [
+        ({"direction": 0}, "`direction: 180`"),
+        ({"direction": 90}, "`direction: 180`"),
+        ({"levels": "0..2"}, "`levels: 0..3`"),
+        ({"levels": "0-3"}, "0..3"),
+        ({"direction": "west"}, "west 180"),
+    ],
+)
+def test_a_slip_in_a_stair_is_laid_at_the_stair(stair, remedy):
+    with pytest.raises(be.InputError, match=remedy):
+        be.load(tower(top=3, stair=stair))
+
+
+def test_a_stair_with_no_door_at_its_foot_and_a_building_with_no_exit_get_warnings():
+    plan = tower(top=3)
+    plan["floors"][0]["doors"] = []
+    warnings = " ".join(be.load(plan).warnings)
+    assert "no door or exit at its foot" in warnings
+    assert "the building has no exit" in warnings

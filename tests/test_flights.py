@@ -75,3 +75,8 @@ def test_losing_the_only_stair_traps_everyone_above():
 def test_a_faulty_stair_is_refused(flights, more, words):
     with pytest.raises(be.InputError, match=words):
         be.load(house(flights, **more))
+
+
+def test_flights_that_are_widened_into_each_other_get_a_warning():
+    assert not be.load(house(RETURN)).warnings
+    assert "the flights overlap" in be.load(house(RETURN, width=2)).warnings[0]

@@ -248,3 +248,14 @@ def test_a_drawing_of_no_plausible_size_asks_for_units(command):
 def test_a_room_of_absurd_size_is_refused_before_any_work_on_it(command):
     rooms = [feature("Polygon", [ring(0, y, 1e9, y + 3)], type="corridor") for y in (0, 3)]
     assert "1,000,000,000 m across" in refused(command, write_features("a.geojson", rooms))
+
+
+def test_a_rooms_name_tells_its_use_and_its_occupants_are_kept(command):
+    features = [
+        feature("Polygon", [ring(0, 0, 10, 6)], type="room", name="Classroom"),
+        feature("Polygon", [ring(10, 0, 20, 6)], type="room", name="Studio", occupants=25),
+        feature("LineString", [(10, 2), (10, 3)], type="door"),
+        feature("LineString", [(0, 2), (0, 3)], type="exit"),
+    ]
+    _, scenario = imported(command, write_features("g.geojson", features))
+    assert [group.count for group in scenario.groups] == [round(60 / 1.86), 25]

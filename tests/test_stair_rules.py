@@ -42,7 +42,7 @@ def draw_directions(world, on_treads):
     person, directions = world.people[0], np.empty(DRAWS, np.int64)
     for draw in range(DRAWS):
         step = (
-            stair_rules.on_treads(world, person)
+            stair_rules.on_treads(world, person, 0)
             if on_treads
             else stair_rules.on_landing(world, person)
         )

@@ -155,3 +155,14 @@ def test_optimise_finds_the_quarter_points_of_a_long_room():
     assert [each["at"][0] for each in study.best_exits] == pytest.approx([20, 60], abs=3)
     assert study.difference["verdict"] == "faster"
     assert study.variants[1].statistics["mean"] == pytest.approx(19, abs=2.5)
+
+
+def test_sizing_says_when_it_is_provisional_and_what_stands_in_the_way():
+    def warnings(plan, target):
+        ends = {"vary": "floors.0.doors.out.width", "low": 1, "high": 1.2}
+        return " ".join(be.size(plan, **ends, target=target, runs=5).warnings)
+
+    assert "provisional" in warnings(hall(), 100)
+    assert "end of the range" in warnings(hall(), 100)
+    assert "queues are at exit 0/out" in warnings(hall([{"in": "hall", "count": 100}]), 30)
+    assert "late starters" in warnings(hall([{"in": "hall", "count": 9, "delay": 200}]), 100)

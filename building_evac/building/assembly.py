@@ -23,7 +23,7 @@ def assemble(description: Description, faults: Faults) -> Building:
     all_stairs = _stairs(description, floors, faults)
     stairs = {path: each for path, each in all_stairs.items() if isinstance(each, Stairwell)}
     drawn = {path: each for path, each in all_stairs.items() if isinstance(each, FlightStair)}
-    planner = FloorPlanner(faults, description.model.cell)
+    planner = FloorPlanner(faults, description.model.cell, list(description.stairs.values()))
     zones = {zone.name: zone for well in stairs.values() for zone in well.zones}
     lifts = _lifts(description, floors, faults)
     doors: dict[str, Opening] = {}
@@ -94,6 +94,12 @@ def _join_flights(
             stair.join(rooms)
         except ValueError as error:
             faults.add((*path, "flights"), str(error), relies_on=["zones"])
+        if stair.overlaps_itself:
+            faults.warn(
+                (*path, "width"),
+                f"at {stair.spec.width:g} m the flights overlap, so the stair does not fit as it "
+                "is drawn. It still gets that width's capacity: check that there is room.",
+            )
         for zone in stair.zones:
             if zones.setdefault(zone.name, zone) is not zone:
                 raise _named_like_a_stair(zone.name, faults)
@@ -219,3 +225,9 @@ def _check_stairs_have_doors(
             )
         elif len(levels) == 1:
             faults.warn(path, f"the stair has a door on level {levels[0]} only, so leads nowhere.")
+        elif well.spec.levels[0] not in levels and well.spec.levels[0] >= 0:
+            faults.warn(
+                path,
+                f"the stair has no door or exit at its foot, on level {well.spec.levels[0]}, so "
+                "people must leave it higher up. Add one there.",
+            )

@@ -98,7 +98,7 @@ class DoorFinder:
         spaces = spaces or [space for space in self.spaces if space.grid]
         if not spaces:
             raise MisplacedError(f"at {point_text(at)} is on no wall. Give this floor a room.")
-        walls = [(space, *_closest_wall(space, at, door.width)) for space in spaces]
+        walls = [(space, *closest_wall(space.walls, at, door.width)) for space in spaces]
         space, distance, foot, outward = min(walls, key=lambda wall: round(wall[1], 6))
         inside = (at - foot) @ outward < 0
         if distance > (reach / 2 if inside else reach):
@@ -130,8 +130,9 @@ def first_hit(
     return distance if distance > 3 * SLIVER else 0.0, index
 
 
-def _closest_wall(space: Space, at: Floats, width: float) -> tuple[float, Floats, Floats]:
-    start, vectors = space.walls[:, 0], space.walls[:, 1] - space.walls[:, 0]
+def closest_wall(walls: Floats, at: Floats, width: float) -> tuple[float, Floats, Floats]:
+    """Return its distance, its nearest point and the way out through it."""
+    start, vectors = walls[:, 0], walls[:, 1] - walls[:, 0]
     lengths = np.hypot(*vectors.T)
     share = np.clip(((at - start) * vectors).sum(axis=1) / lengths**2, 0, 1)
     feet = start + share[:, None] * vectors

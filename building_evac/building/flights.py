@@ -15,7 +15,7 @@ from building_evac.building.doors import THICKEST_WALL, first_hit
 from building_evac.building.grid import BentLattice, Frame, Grid, open_grid, whole_number
 from building_evac.building.parts import Opening, Threshold, Zone
 from building_evac.building.room_grid import room_grid
-from building_evac.building.shapes import SLIVER, Floats, point_text, to_polygon
+from building_evac.building.shapes import SLIVER, Floats, point_text, shrunk, to_polygon
 from building_evac.building.thresholds import find_threshold
 from building_evac.calibration import ROOM_CELL, STAIR_LANE
 from building_evac.scenario.stair_schema import FlightSpec, StairSpec
@@ -32,10 +32,12 @@ class _Flight(NamedTuple):
     inner_side: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Storey:
-    """Attributes:
-    below, above: What it takes out of the floor that it starts from, and the one it reaches.
+    """The stair from one level to the next.
+
+    Attributes:
+        below, above: What it takes out of the floor that it starts from, and the one it reaches.
     """
 
     flights: list[_Flight]
@@ -54,6 +56,13 @@ class FlightStair:
         alike = {heights[level]: None for level in spec.levels[:-1]}
         made = {height: _storey(spec, height) for height in alike}
         self._storeys = {level: made[heights[level]] for level in spec.levels[:-1]}
+
+    @property
+    def overlaps_itself(self) -> bool:
+        pairs = (
+            pair for storey in set(self._storeys.values()) for pair in pairwise(storey.flights)
+        )
+        return any(shrunk(a.polygon & b.polygon, 0.05) for a, b in pairs)
 
     def cuts(self, level: int) -> list[Geometry]:
         """Return what the stair takes out of this level's rooms."""

@@ -10,11 +10,13 @@ from building_evac.building.doors import DoorFinder, MisplacedError, Placement, 
 from building_evac.building.grid import Grid
 from building_evac.building.room_grid import SHUT_GAP, room_grid
 from building_evac.building.shapes import is_solid, overlapping, point_text, shrunk, to_polygon
+from building_evac.building.stair_hints import stair_hint
 from building_evac.building.stairwell import Stairwell
 from building_evac.calibration import ROOM_CELL
 from building_evac.scenario import limits
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.schema import DoorSpec, RoomSpec
+from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.validation import FloorParts
 from building_evac.scenario.values import ShapeSpec
@@ -31,7 +33,8 @@ class FloorPlan:
 class FloorPlanner:
     """Makes floor plans, each distinct plan and each distinct grid only once."""
 
-    def __init__(self, faults: Faults, default_cell: float | None) -> None:
+    def __init__(self, faults: Faults, default_cell: float | None, stairs: list[StairSpec]) -> None:
+        self._stairs = stairs
         self._faults = faults
         self._default_cell = default_cell
         self._plans: dict[object, FloorPlan] = {}
@@ -140,8 +143,9 @@ class FloorPlanner:
             except ValueError as error:
                 on_level = f"on level {level}, " if len(floor.spec.levels) > 1 else ""
                 misplaced = isinstance(error, MisplacedError)
+                fault = stair_hint(door, level, self._stairs, finder.spaces) or error
                 self._faults.add(
-                    path, f"{on_level}the door {error}", relies_on=["zones"] if misplaced else []
+                    path, f"{on_level}the door {fault}", relies_on=["zones"] if misplaced else []
                 )
                 self._faults.damaged.update([] if misplaced else ["door widths"])
                 continue

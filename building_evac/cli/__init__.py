@@ -5,6 +5,7 @@ import io
 import sys
 
 from building_evac.cli.commands import app
+from building_evac.cli.interrupt import watch_for_ctrl_c
 
 _YOUNG_OBJECTS = 200_000  # at the usual 700, collecting takes a tenth of the imports' time
 
@@ -13,6 +14,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name may not fit the code page
+    watch_for_ctrl_c()
     gc.set_threshold(_YOUNG_OBJECTS)
     try:
         app(prog_name="building-evac")

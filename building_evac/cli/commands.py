@@ -97,7 +97,11 @@ def check(
 ) -> None:
     """Check a building file without running it."""
     with refusing_bad_input():
-        scenario = load_file(file, assignments)
+        try:
+            scenario = load_file(file, assignments)
+        except InputError as error:
+            later = f"\n{plan} is drawn once these are mended." if plan else ""
+            raise InputError(f"{error}{later}") from None
         if scenario.spec.variants or scenario.spec.optimise:
             from building_evac.studies.designs import named_variants
             from building_evac.studies.exit_layouts import ExitSpace
@@ -143,6 +147,14 @@ def new(
             for draft, source in zip(drafts, copies.values(), strict=True):
                 draft.write_bytes(source.read_bytes())
     print(f"Wrote {' and '.join(map(str, copies))}. Next: building-evac run {target}")
+
+
+@app.command()
+def schema() -> None:
+    """Print the building file's JSON Schema, with which editors complete and check it."""
+    from building_evac.scenario.json_schema import json_schema
+
+    print(json_schema(), end="")
 
 
 app.command("import")(import_command.import_plan)

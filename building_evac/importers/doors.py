@@ -14,6 +14,7 @@ from building_evac.building.shapes import Floats
 from building_evac.importers.outlines import filled, grown, largest
 from building_evac.importers.plan import Doorway, Floor, Notes, Room, placed, unique
 from building_evac.importers.rooms import Gridder, snapped
+from building_evac.importers.uses import is_corridor
 from building_evac.scenario.schema import DoorSpec
 
 _THICKEST = 1.3  # m; the thickest wall that a door is followed through
@@ -107,7 +108,11 @@ def _spot(doorway: Doorway, crossing: Crossing) -> Floats:
 
 def _add(fitted: Fitted, doorway: Doorway, crossing: Crossing, *, may_narrow: bool) -> float | None:
     options = tries(_spot(doorway, crossing), doorway.along, doorway.width, may_narrow=may_narrow)
-    return fitted.add(doorway.name, options, [room for room in crossing.rooms if room])
+    rooms, name = [room for room in crossing.rooms if room], doorway.name
+    if name == "door":
+        own = min(rooms, key=lambda room: (is_corridor(room.use), room.polygon.area))
+        name = f"{own.name} {'door' if len(rooms) == 2 else 'exit'}"
+    return fitted.add(name, options, rooms)
 
 
 def _usable(

@@ -43,10 +43,12 @@ _LEVEL_LINE = (
 
 @dataclass(frozen=True)
 class Imported:
-    """Attributes:
-    text: The building file.
-    summary: Its `floors`, and sentences under `found`, `guessed`, `left_out` and `no_way_out`.
-    empty: The building without its people, for drawing.
+    """What an import made.
+
+    Attributes:
+        text: The building file.
+        summary: Its `floors`, and sentences under `found`, `guessed`, `left_out` and `no_way_out`.
+        empty: The building without its people, for drawing.
     """
 
     text: str = field(repr=False)

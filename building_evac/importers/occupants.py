@@ -14,6 +14,7 @@ from building_evac.importers.rooms import snapped
 from building_evac.importers.uses import UNKNOWN, use_of
 
 Group = dict[str, Any]  # as in a building file, with a `remark`; `unused` is written as a comment
+_GIVEN = "as the plan says"
 _LEAST_POCKET = 1.0  # m² of floor out of reach that is worth a word
 
 
@@ -37,10 +38,18 @@ def occupants(plan: Plan, building: Building) -> list[Group]:
             has_way_out = [part for part in parts if (zone, part) in reached]
             if not has_way_out:
                 plan.notes.no_way_out(_reason(bool(has_door), level in with_a_way_down), zone.name)
-            area, floor_area = _within_reach(zone, has_way_out or has_door or parts, plan.notes)
+            area, floor_area = _within_reach(
+                zone, has_way_out or has_door or parts, plan.notes if use.area_each else Notes()
+            )
             if floor.starts:
                 groups += _in_start_areas(floor, zone, area, plan.notes)
+            elif room.people is not None:
+                groups.append(
+                    _group(zone, _that_fit(room.people, zone, area, plan.notes), area, _GIVEN)
+                )
             elif use.area_each:
+                if use is UNKNOWN:
+                    plan.notes.guessed("Rooms of unknown use are offices", zone.name)
                 count, owed = divmod(owed + floor_area / use.area_each, 1)
                 remark = f"assumed: {use.name}, {use.area_each:g} m² each"
                 groups.append(_group(zone, int(count), area, remark) | {"unused": not has_door})
@@ -90,21 +99,22 @@ def _within_reach(zone: Zone, parts: list[int], notes: Notes) -> tuple[Geometry 
 def _in_start_areas(
     floor: Floor, zone: Zone, reach: Geometry | None, notes: Notes
 ) -> Iterator[Group]:
-    centres = zone.grid.lattice.centres[zone.grid.walkable]
     for start, given in floor.starts:
         if not zone.polygon.intersects(start.representative_point()):
             continue
         area = snapped(start if reach is None else start & reach)
         assumed = max(round(start.area / UNKNOWN.area_each), 1)
-        count = min(
-            assumed if given is None else given, int(shapely.intersects_xy(area, *centres.T).sum())
-        )
-        if given is not None and count < given:
-            notes.left_out(
-                "People who do not fit their start area", f"{given - count} in {zone.name}"
-            )
-        remark = f"assumed: {UNKNOWN.area_each:g} m² each" if given is None else "as the plan says"
+        count = _that_fit(assumed if given is None else given, zone, area, notes)
+        remark = f"assumed: {UNKNOWN.area_each:g} m² each" if given is None else _GIVEN
         yield _group(zone, count, area, remark)
+
+
+def _that_fit(count: int, zone: Zone, area: Geometry | None, notes: Notes) -> int:
+    centres = zone.grid.lattice.centres[zone.grid.walkable]
+    cells = len(centres) if area is None else int(shapely.intersects_xy(area, *centres.T).sum())
+    if count > cells:
+        notes.left_out("People who do not fit", f"{count - cells} in {zone.name}")
+    return min(count, cells)
 
 
 def _at_least_someone(reached: set[tuple[Zone, int]]) -> list[Group]:

@@ -28,22 +28,28 @@ class Request:
 
 @dataclass(eq=False)
 class Room:
-    """Attributes:
-    use: Words that may say what it is for.
+    """A room as it is drawn.
+
+    Attributes:
+        use: Words that may say what it is for.
+        people: Their number, if the plan gives it.
     """
 
     name: str
     polygon: Geometry
     use: str = ""
     obstacles: list[Geometry] = field(default_factory=list)
+    people: int | None = None
 
 
 @dataclass(eq=False)
 class Doorway:
-    """Attributes:
-    along: The unit vector along its wall.
-    kind: A door may turn out to be an exit; an opening, or a guess, never does. An exit is
-        on its room's wall already, and `across` points into that room.
+    """A way through a wall.
+
+    Attributes:
+        along: The unit vector along its wall.
+        kind: A door may turn out to be an exit; an opening, or a guess, never does. An exit is
+            on its room's wall already, and `across` points into that room.
     """
 
     name: str
@@ -75,9 +81,11 @@ class ExitMark(NamedTuple):
 
 @dataclass
 class Floor:
-    """Attributes:
-    wells: Areas that hold a stair whose flights are not given.
-    starts: Areas in which people start, with their number if it is given.
+    """One level.
+
+    Attributes:
+        wells: Areas that hold a stair whose flights are not given.
+        starts: Areas in which people start, with their number if it is given.
     """
 
     name: str
@@ -123,10 +131,12 @@ class Notes:
 
 @dataclass
 class Plan:
-    """Attributes:
-    floors: By level; 0 is the ground.
-    stairs: As in a building file.
-    to_metres: From the plan's own coordinates, in which a user may give points too.
+    """All the floors.
+
+    Attributes:
+        floors: By level; 0 is the ground.
+        stairs: As in a building file.
+        to_metres: From the plan's own coordinates, in which a user may give points too.
     """
 
     floors: dict[int, Floor] = field(default_factory=dict)

@@ -55,9 +55,10 @@ def tidy_rooms(floor: Floor, level: int, notes: Notes) -> None:
                 "Too small to stand in", placed(level, room.name, area.centroid.coords[0])
             )
         for part in parts:
+            people = room.people and round(room.people * part.area / (room.polygon.area or 1))
             within = [snapped(floor.obstacles[n]) for n in sorted(obstacles.query(part))]
             within = [each for one in within for each in polygons(one) if is_solid(each & part)]
-            floor.rooms.append(Room(unique(room.name, names), part, room.use, within))
+            floor.rooms.append(Room(unique(room.name, names), part, room.use, within, people))
 
 
 def outline_and_obstacles(room: Room) -> tuple[Geometry, list[Geometry]]:

@@ -7,8 +7,10 @@ _SQUARE_FOOT = 0.0929  # m²
 
 
 class Use(NamedTuple):
-    """Attributes:
-    square_feet: For each person, by IBC table 1004.5 as publicly restated; 0 for nobody.
+    """What a room is for.
+
+    Attributes:
+        square_feet: For each person, by IBC table 1004.5 as publicly restated; 0 for nobody.
     """
 
     name: str

@@ -8,6 +8,7 @@ from building_evac.report.blocks import clock, count, duration, people
 from building_evac.report.run_text import REASONS
 from building_evac.results.result import Result
 from building_evac.simulation.hand_calculation import hand_calculation
+from building_evac.studies.statistics import paired_difference
 from building_evac.studies.study import Study
 from building_evac.studies.variant import Variant
 
@@ -119,7 +120,10 @@ def answer_of_study(study: Study) -> Answer:
         for end, v in ends.items()
     ]
     low, high = (duration(each.statistics["mean"]) for each in ends.values())
-    return Answer(f"The {len(ranked)} designs take from {low} to {high} on average.", True, facts)
+    sentence = f"The {len(ranked)} designs take from {low} to {high} on average."
+    if paired_difference(ranked[0].times, ranked[-1].times)["verdict"] == "cannot tell":
+        sentence += " These runs cannot tell them apart."
+    return Answer(sentence, True, facts)
 
 
 def left_inside(result: Result) -> list[str]:

@@ -94,7 +94,7 @@ def _rates(use: dict[str, float | None]) -> Sequence[str | None]:
 
 
 def run_tables(result: Result) -> dict[str, Table]:
-    rates = ("Width, m", "Peak persons/s", "Capacity")
+    rates = ("Width, m", "Sustained persons/s", "Capacity")
     doors = {
         name: (name, f"{use['people']:,}", clock(use["first"]), clock(use["last"]), *_rates(use))
         for name, use in result.doors.items()

@@ -73,7 +73,7 @@ def describe_run(result: "Result") -> Blocks:
         )
         for name, use in result.stairs.items()
     ]
-    yield from _busiest(("Stair", "People", "Cleared", "Peak persons/s", "Capacity"), stairs)
+    yield from _busiest(("Stair", "People", "Cleared", "Sustained persons/s", "Capacity"), stairs)
     if result.lifts:
         yield lift_table(result)
     yield from describe_tenability(result, most=_MOST_ROWS)
@@ -165,7 +165,8 @@ def _floors(result: "Result") -> Blocks:
         (early, first), (late, last) = cleared[0], cleared[-1]
         yield Line()
         yield Line(
-            f"Floors cleared from {clock(early)} (level {first}) to {clock(late)} (level {last})."
+            f"Floors with no exit cleared from {clock(early)} (level {first}) to {clock(late)} "
+            f"(level {last})."
         )
 
 

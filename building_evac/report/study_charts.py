@@ -106,7 +106,7 @@ def _stair_measure(axes: Axes, study: Study, key: str, dashes: str = "o-") -> st
 def stair_flow(axes: Axes, study: Study) -> None:
     _stair_measure(axes, study, "capacity", ":")
     path = _stair_measure(axes, study, "peak_flow")
-    label(axes, "Peak stair flow, and capacity (dotted)", path, "Persons/s")
+    label(axes, "Sustained stair flow, and capacity (dotted)", path, "Persons/s")
 
 
 def stair_density(axes: Axes, study: Study) -> None:

@@ -8,7 +8,17 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from building_evac.scenario.own_rules import check_movement
 from building_evac.scenario.presets import merged, with_preset
 from building_evac.scenario.quantities import Delay, Quantity
-from building_evac.scenario.values import CellSize, Flag, Level, Name, Point, Share, Spec, within
+from building_evac.scenario.values import (
+    CellSize,
+    Flag,
+    Level,
+    Name,
+    Point,
+    Share,
+    Spec,
+    or_a_switch,
+    within,
+)
 
 Routing = Literal["quickest", "nearest"]
 _TICKS_A_SECOND = 20
@@ -169,8 +179,8 @@ class ModelSpec(RulesSpec):
     count_sheltered: Flag = False
     merge_share: Annotated[float, within(0.05, 0.95)] | None = None
     stairs: StairModelSpec = StairModelSpec()
-    fire: FireSpec | None = None
-    smoke: SmokeSpec | None = None
+    fire: Annotated[FireSpec | None, or_a_switch()] = None
+    smoke: Annotated[SmokeSpec | None, or_a_switch()] = None
     smoke_speed: Literal["frantzich-nilsson", "fridolf"] = "frantzich-nilsson"
 
     def check(self) -> None:

@@ -95,7 +95,9 @@ def _check_range(quantity: Quantity, *, low: float, high: float, unit: str) -> Q
 
 
 def _spanning(low: float, high: float, unit: str = "") -> BeforeValidator:
-    return BeforeValidator(partial(_expand, low=low, high=high, unit=unit))
+    number: Any = Annotated[float, within(low, high, unit)]
+    forms = number | Quantity | str if unit == "s" else number | Quantity
+    return BeforeValidator(partial(_expand, low=low, high=high, unit=unit), forms)
 
 
 def _staying_in(low: float, high: float, unit: str = "") -> AfterValidator:

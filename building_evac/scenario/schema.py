@@ -85,7 +85,9 @@ def _batch(value: Any) -> Any:
 
 
 class ArrivalsSpec(Spec):
-    timetable: tuple[Annotated[BatchSpec, BeforeValidator(_batch)], ...] | None = None
+    timetable: (
+        tuple[Annotated[BatchSpec, BeforeValidator(_batch, BatchSpec | float)], ...] | None
+    ) = None
     csv: str | None = None
     column: Name | None = None
     where: dict[str, Name] = Field(default_factory=dict)
@@ -114,7 +116,9 @@ class GroupSpec(Spec):
     count: Count | None = None
     density: Annotated[float, within(0, 16, "persons/m²")] | None = None
     arrivals: ArrivalsSpec | None = None
-    profile: Annotated[dict[str, Share], BeforeValidator(_mix)] = Field({"adult": 1.0})
+    profile: Annotated[dict[str, Share], BeforeValidator(_mix, str | dict[str, Share])] = Field(
+        {"adult": 1.0}
+    )
     speed: Speed | None = None
     speed_down: Speed | None = None
     speed_up: Speed | None = None
@@ -228,7 +232,7 @@ def _format(value: Any) -> Any:
 class FileSpec(Spec):
     """A whole building file."""
 
-    format: Annotated[int, BeforeValidator(_format)] = FORMAT
+    format: Annotated[int, BeforeValidator(_format, Literal[1])] = FORMAT
     name: Name | None = None
     floors: tuple[FloorSpec, ...] = Field(min_length=1)
     stairs: tuple[StairSpec, ...] = ()

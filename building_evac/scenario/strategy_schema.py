@@ -15,6 +15,7 @@ from building_evac.scenario.values import (
     Point,
     Seconds,
     Spec,
+    or_a_switch,
     within,
 )
 
@@ -28,7 +29,7 @@ class AlarmSpec(Spec):
     levels: Levels
     time: Seconds | None = None
     cleared: Levels | None = None
-    smoke: Levels | None = None
+    smoke: Annotated[Levels | None, or_a_switch()] = None
     wait: Seconds = 0.0
     stay: Flag = False
 
@@ -116,5 +117,5 @@ def _switch(value: Any) -> Any:
     return {} if value is True else None if value is False else value
 
 
-Goal = Annotated[GoalSpec, BeforeValidator(_goal)]
-Helpers = Annotated[HelpersSpec | None, BeforeValidator(_switch)]
+Goal = Annotated[GoalSpec, BeforeValidator(_goal, GoalSpec | str)]
+Helpers = Annotated[HelpersSpec | None, BeforeValidator(_switch, HelpersSpec | bool)]

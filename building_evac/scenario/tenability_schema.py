@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from building_evac.scenario.limits import TIME
 from building_evac.scenario.values import (
@@ -12,11 +12,11 @@ from building_evac.scenario.values import (
     Names,
     Point,
     Spec,
-    as_list,
+    one_or_more,
     within,
 )
 
-Paths = Annotated[tuple[str, ...], BeforeValidator(as_list)]
+Paths = Annotated[tuple[str, ...], one_or_more(str)]
 Needed = Literal["smoke", "temperature", "gases"]
 
 
@@ -29,7 +29,7 @@ class SourceSpec(Spec):
     z: Coordinate | None = None
     origin: Point = (0.0, 0.0)
     visibility_factor: Annotated[float, within(1, 10)] = 3.0  # FDS's default, for reflecting signs
-    without: Annotated[tuple[Needed, ...], BeforeValidator(as_list)] = ()
+    without: Annotated[tuple[Needed, ...], one_or_more(Needed)] = ()
 
     def check(self) -> None:
         self.require_one("csv", "cfast", "fds")

@@ -24,6 +24,13 @@ from building_evac.scenario.yaml_reader import KeyPath
 
 Item = TypeVar("Item", bound=BaseModel)
 
+_SYNONYMS = {
+    **dict.fromkeys(("pre_movement", "premovement", "pre_evacuation", "response_time"), "delay"),
+    **dict.fromkeys(("occupants", "agents", "population"), "people"),
+    **dict.fromkeys(("position", "location"), "at"),
+    "number": "count",
+    "room": "in",
+}
 _EXPECTED = {
     "tuple_type": "a list, in [brackets] or with one `- ` for each item",
     "model_type": "keys with values, as in {key: value}",
@@ -149,7 +156,7 @@ def _reword(error: ErrorDetails) -> str:
     if kind == "extra_forbidden":
         if str(path[-1]).isdigit() and error["input"] is None:
             return "is a stray number. Write decimals with a point, as in 1.2, not a comma."
-        return f"unknown key (its value is {value}). {suggest(path[-1], _keys_at(path[:-1]))}"
+        return f"unknown key (its value is {value}). {_remedy_for_key(path)}"
     if kind == "literal_error":
         choices = error["ctx"]["expected"].split("'")[1::2]
         return f"{value} is not known. {suggest(error['input'], choices)}"
@@ -157,6 +164,15 @@ def _reword(error: ErrorDetails) -> str:
         found = "is empty" if error["input"] is None else f"{value} has the wrong form"
         return f"{found}. Write {_EXPECTED[kind]}."
     return f"{value} cannot be used. {error['msg']}."
+
+
+def _remedy_for_key(path: KeyPath) -> str:
+    key, known = str(path[-1]), _keys_at(path[:-1])
+    if key.partition(":")[0] in known:
+        return "Put a space after the colon."
+    if len(path) > 1 and key in FileSpec.model_fields and key not in ("name", "format", "model"):
+        return "It belongs at the top level: take away its indentation."
+    return suggest(_SYNONYMS.get(key.replace("-", "_"), key), known)
 
 
 def _keys_at(path: KeyPath) -> list[str]:

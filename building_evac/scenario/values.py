@@ -4,9 +4,17 @@ import math
 import re
 import unicodedata
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    NonNegativeInt,
+    model_validator,
+)
 
 from building_evac.errors import quote
 from building_evac.scenario import limits
@@ -42,6 +50,7 @@ def check_number(value: Any, *, low: float, high: float, unit: str = "") -> floa
         raise ValueError(
             f"{quote(value)} is not a number. Write a number {allowed}, "
             "with a decimal point and without quotes or a unit."
+            + (" East is 0, north 90, west 180 and south 270." if unit == "degrees" else "")
         )
     if isinstance(value, float) and not math.isfinite(value):
         raise ValueError(f"{value} is not a finite number. Write a number {allowed}.")
@@ -93,6 +102,9 @@ def _levels(value: Any) -> tuple[int, ...]:
     levels: set[int] = set()
     for part in value if isinstance(value, list | tuple) and value else [value]:
         match = _LEVEL_RANGE.fullmatch(str(part))
+        if not match and re.fullmatch(r"\d+ ?(-|–|to|:) ?\d+", str(part)):
+            meant = "..".join(re.findall(r"\d+", str(part)))
+            raise ValueError(f"{quote(part)} is not a level. Write a range as {meant}.")
         if not match:
             raise ValueError(
                 f"{quote(part)} is not a level. Write a whole number, a range such as 1..19 "
@@ -131,15 +143,31 @@ def _rect(corners: tuple[float, float, float, float]) -> tuple[float, float, flo
     return corners
 
 
-def as_list(value: Any) -> Any:
+def _as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-Name = Annotated[str, BeforeValidator(_name)]
-Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
-Flag = Annotated[bool, BeforeValidator(_flag)]
-Count = Annotated[int, BeforeValidator(_count)]
-Levels = Annotated[tuple[int, ...], BeforeValidator(_levels)]
+def or_a_switch() -> Any:
+    """Annotate a key that its owner also lets be true or false."""
+    return Field(json_schema_extra=lambda schema: schema["anyOf"].append({"type": "boolean"}))  # type: ignore[union-attr]
+
+
+def one_or_more(kind: Any) -> BeforeValidator:
+    """Annotate a list whose brackets may be left off a single item."""
+    return BeforeValidator(_as_list, json_schema_input_type=kind | list[kind])
+
+
+_LevelRange: Any = (
+    Annotated[str, Field(pattern=f"^{_LEVEL_RANGE.pattern}$", examples=["1..19"])] | int
+)
+Name = Annotated[str, BeforeValidator(_name, json_schema_input_type=str | float)]
+Names = Annotated[tuple[Name, ...], one_or_more(str | float)]
+Flag = Annotated[bool, BeforeValidator(_flag, json_schema_input_type=bool | Literal["yes", "no"])]
+Count = Annotated[int, BeforeValidator(_count, json_schema_input_type=NonNegativeInt)]
+Levels = Annotated[
+    tuple[int, ...],
+    BeforeValidator(_levels, json_schema_input_type=_LevelRange | list[_LevelRange]),
+]
 Level = Annotated[int, within(-limits.LEVELS, limits.LEVELS)]
 Seconds = Annotated[float, within(0, limits.TIME, "s")]
 Share = Annotated[float, within(0, 1)]

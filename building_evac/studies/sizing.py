@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from typing import Unpack
 
 from building_evac.errors import InputError
@@ -57,7 +58,33 @@ def size(
         "vary": vary,
         "target": target,
     }
-    return Study("size", scenario.name, search.tried, settings, findings)
+    cautions = (
+        [*_cautions(answer, vary, values[0])] if answer else [_obstacle(search.tried[-1], target)]
+    )
+    return Study("size", scenario.name, search.tried, settings, findings, cautions)
+
+
+def _cautions(answer: Variant, vary: str, slowest: Number) -> Iterator[str]:
+    if answer.statistics["p95_ci95"][1] is None:
+        yield (
+            f"{answer.runs} runs cannot bound a 95th percentile, so this answer is provisional. "
+            f"Use {FIRST_LOOK} or more."
+        )
+    if answer.values[vary] == slowest:
+        yield f"{slowest:g} is the end of the range, so a value beyond it may meet the target too."
+
+
+def _obstacle(best: Variant, target: float) -> str:
+    """Say what stands in the way, even at the best end of the range."""
+    summary = best.summary()
+    walking = (summary["hand_calculation"] or {}).get("walking", 0)
+    queues = summary["bottlenecks"]
+    if best.complete_runs < best.runs:
+        return f"With {best.name}, people are left inside."
+    if walking > target or not queues:
+        return f"With no queue at all, late starters and the walk take about {walking:,.0f} s."
+    worst = max(queues, key=lambda name: queues[name]["waiting"] * queues[name]["runs"])
+    return f"With {best.name}, the longest queues are at {worst}."
 
 
 def _values(low: Number, high: Number, step: Number | None) -> list[Number]:

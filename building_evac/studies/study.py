@@ -34,6 +34,7 @@ class Study:
         variants: Sequence[Variant],
         settings: Settings,
         findings: Figures | None = None,
+        warnings: Sequence[str] = (),
     ) -> None:
         self.kind, self.variants = kind, list(variants)
         each = [variant.summary() for variant in variants]
@@ -43,7 +44,7 @@ class Study:
             "name": name,
             **(findings or {}),
             "variants": each,
-            "warnings": list(dict.fromkeys(w for variant in variants for w in variant.warnings)),
+            "warnings": [*dict.fromkeys(w for each in variants for w in each.warnings), *warnings],
             "tolerance": settings.tolerance if settings.runs == "auto" else None,
             "time_limit": settings.time_limit,
             "seed": int(settings.seed),

@@ -21,9 +21,11 @@ _LONGEST_RUN = 7200.0  # s; a broken model must fail its test, not hang it
 
 @dataclass(frozen=True)
 class Rig:
-    """Attributes:
-    ids: The test's numbers in the standards, or its name.
-    data: The folder of measurements, if the user has one.
+    """One building file, with the seeds to run it on.
+
+    Attributes:
+        ids: The test's numbers in the standards, or its name.
+        data: The folder of measurements, if the user has one.
     """
 
     ids: str

@@ -2,10 +2,12 @@
 
 import sys
 
+import editors
 import evidence
 import pictures
 
 MAKERS = {
+    "schema": editors.schema,
     "verification": evidence.verification,
     "validation": evidence.validation,
     "papers": evidence.papers,

@@ -154,14 +154,7 @@ def _floor(name: str, items: Items, notes: Notes) -> Floor:
         areas = [area for area in areas if not any(each.covers(area) for each in floor.obstacles)]
         floor.rooms, floor.obstacles = rooms_of(areas, floor.doorways, labels), []
         notes.guessed("Doors are where a swing is drawn, or a wall has a gap")
-    floor.wells = (
-        polygons(grown(filled(grown(solid(_strokes(items["stairs"])), 0.25)), -0.25))
-        if items["stairs"]
-        else []
-    )
-    floor.wells = [well for well in floor.wells if well.area > 1] or [
-        r.polygon for r in floor.rooms if use_of(r.use) is STAIR
-    ]
+    floor.wells = _wells(_strokes(items["stairs"]), floor.rooms)
     for line in _strokes(items["exits"]):
         middle, _, length, _ = axes_of(line)
         floor.exits.append(
@@ -178,6 +171,19 @@ def _floor(name: str, items: Items, notes: Notes) -> Floor:
         ]
         floor.starts.append((area, next((int(match[1]) for match in asked if match), None)))
     return floor
+
+
+def _wells(treads: list[Geometry], rooms: list[Room]) -> list[Geometry]:
+    """Treads that fill much of a room stand for all of it, since landings are seldom drawn."""
+    drawn = polygons(grown(filled(grown(solid(treads), 0.25)), -0.25)) if treads else []
+    drawn = [area for area in drawn if area.area > 1]
+    wells = [
+        room.polygon
+        for room in rooms
+        if use_of(room.use) is STAIR
+        or (room.polygon & merged(drawn)).area > 0.35 * room.polygon.area
+    ]
+    return wells + [area for area in drawn if not merged(wells).intersects(area.centroid)]
 
 
 def _with_holes(outlines: list[Geometry]) -> Geometry:

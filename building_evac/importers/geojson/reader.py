@@ -27,7 +27,7 @@ from building_evac.importers.plan import (
     placed,
 )
 from building_evac.importers.sources import Source
-from building_evac.importers.uses import STAIR, is_corridor, use_of
+from building_evac.importers.uses import STAIR, UNKNOWN, is_corridor, use_of
 
 _WIDEST_SITE = 0.2  # degrees; coordinates that span more are no longitudes and latitudes
 _USUAL_DOOR, _USUAL_EXIT, _USUAL_STAIR = 0.9, 1.2, 1.2  # m
@@ -66,7 +66,7 @@ def _project(
         plan.to_metres = lambda xy: xy * scale
         if not request.units:
             plan.notes.guessed(
-                "The coordinates are no degrees of one site, so metres; --units gives others"
+                "The coordinates are metres, as they fit no degrees; --units gives others"
             )
     else:
         try:
@@ -108,15 +108,12 @@ def _floor(name: str, level: int, roles: dict[str, list[Feature]], notes: Notes)
     floor.wells = [
         largest(each.geometry)
         for each in roles["room"]
-        if use_of(each.use) is STAIR and largest(each.geometry)
+        if use_of(_room(each).use) is STAIR and largest(each.geometry)
     ]
     if roles["outline"] or not roles["room"]:
         _rooms_between_walls(floor, level, roles, notes)
     else:
-        floor.rooms = [
-            Room(each.name or each.use or "room", each.geometry, f"{each.use}" or each.name)
-            for each in roles["room"]
-        ]
+        floor.rooms = [_room(each) for each in roles["room"]]
         floor.obstacles = [
             each.geometry for each in (*roles["wall"], *roles["void"]) if each.geometry.area
         ]
@@ -127,6 +124,13 @@ def _floor(name: str, level: int, roles: dict[str, list[Feature]], notes: Notes)
         width = line.width or _width(each, _USUAL_EXIT, level, notes)
         floor.exits.append(ExitMark(each.name or "exit", line.middle, width))
     return floor
+
+
+def _room(feature: Feature) -> Room:
+    words = feature.name if use_of(feature.use) is UNKNOWN else feature.use
+    given = feature.tags.get("occupants")
+    people = given if isinstance(given, int) and given >= 0 else None
+    return Room(feature.name or feature.use or "room", feature.geometry, words, people=people)
 
 
 def _rooms_between_walls(

@@ -33,8 +33,8 @@ def turned(plan: Any, degrees: float, shift: tuple[float, float] = (0, 0)) -> An
     if "rect" in node:
         x0, y0, x1, y1 = node.pop("rect")
         node["polygon"] = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
-    if "polygon" in node:
-        node["polygon"] = [point(*corner) for corner in node["polygon"]]
+    for key in {"polygon", "path"} & set(node):
+        node[key] = [point(*corner) for corner in node[key]]
     if "at" in node:
         node["at"] = point(*node["at"])
     if "direction" in node:

@@ -1,0 +1,32 @@
+"""Makes Ctrl-C work while a library is busy, as the compiler is for many seconds on end."""
+
+import os
+import signal
+import socket
+import threading
+import time
+from contextlib import suppress
+
+from building_evac.files import DRAFTS
+
+_GRACE = 0.6  # s that Python has to stop in its own way
+_INTERRUPTED = 130
+
+
+def watch_for_ctrl_c() -> None:
+    heard, told = socket.socketpair()
+    told.setblocking(False)
+    signal.set_wakeup_fd(told.fileno())
+    threading.Thread(target=_end_soon_after, args=(heard, told), daemon=True).start()
+
+
+def _end_soon_after(heard: socket.socket, _kept_open: socket.socket) -> None:
+    while signal.SIGINT not in heard.recv(64):
+        pass
+    time.sleep(_GRACE)
+    for draft in list(DRAFTS):
+        with suppress(OSError):
+            draft.unlink()
+    if os.isatty(2):
+        os.write(2, b"\x1b[?25h\n")  # a progress bar has hidden the cursor
+    os._exit(_INTERRUPTED)
