@@ -259,3 +259,10 @@ def test_a_rooms_name_tells_its_use_and_its_occupants_are_kept(command):
     ]
     _, scenario = imported(command, write_features("g.geojson", features))
     assert [group.count for group in scenario.groups] == [round(60 / 1.86), 25]
+
+
+def test_an_arc_that_is_not_a_number_is_refused(command):
+    drawing = ezdxf.readfile(dxf_flat("f.dxf"))
+    drawing.modelspace().add_arc((float("nan"), 0), 900, 0, 90)
+    drawing.save()
+    assert "not a number" in refused(command, "f.dxf")

@@ -103,3 +103,10 @@ def test_a_bad_entry_time_is_named_by_line(tmp_path):
     (tmp_path / "in.csv").write_text("time\n1\nsoon\n")
     with pytest.raises(be.InputError, match=r"in\.csv:3: 'soon' is not a time"):
         be.load(hall([{"in": "hall", "arrivals": {"csv": tmp_path / "in.csv"}}]))
+
+
+@pytest.mark.parametrize("cell", ["#VALUE!", "#N/A", "#DIV/0!", "#NAME?", "#WERT!"])
+def test_a_spreadsheets_error_is_not_skipped_as_a_comment(tmp_path, cell):
+    (tmp_path / "t.csv").write_text(f"# a comment\ntime\n1\n{cell}\n")
+    with pytest.raises(be.InputError, match=r"t\.csv:4"):
+        be.load(hall([{"in": "hall", "arrivals": {"csv": str(tmp_path / "t.csv")}}]))

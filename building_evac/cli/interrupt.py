@@ -1,6 +1,7 @@
 """Makes Ctrl-C work while a library is busy, as the compiler is for many seconds on end."""
 
 import os
+import shutil
 import signal
 import socket
 import threading
@@ -26,7 +27,7 @@ def _end_soon_after(heard: socket.socket, _kept_open: socket.socket) -> None:
     time.sleep(_GRACE)
     for draft in list(DRAFTS):
         with suppress(OSError):
-            draft.unlink()
+            (shutil.rmtree if draft.is_dir() else os.remove)(draft)
     if os.isatty(2):
         os.write(2, b"\x1b[?25h\n")  # a progress bar has hidden the cursor
     os._exit(_INTERRUPTED)

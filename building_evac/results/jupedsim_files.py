@@ -10,7 +10,7 @@ from typing import Any
 from building_evac.building.walkable import Sheet
 from building_evac.engine.state import Table
 from building_evac.errors import InputError
-from building_evac.files import require_writable_folder
+from building_evac.files import DRAFTS, require_writable_folder
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS trajectory_data (
@@ -32,6 +32,7 @@ class JupedsimFiles:
         folder.mkdir(parents=True, exist_ok=True)
         self._folder, self._sheets, self._fps = folder, sheets, fps
         self._drafts = tempfile.TemporaryDirectory(dir=folder, prefix=".draft-")
+        DRAFTS.add(Path(self._drafts.name))
         self._used: set[int] = set()
 
     def add(self, sheet: int, rows: Table) -> None:
@@ -66,6 +67,7 @@ class JupedsimFiles:
 
     def discard(self) -> None:
         self._drafts.cleanup()
+        DRAFTS.discard(Path(self._drafts.name))
 
     def _draft(self, sheet: int) -> Path:
         return Path(self._drafts.name) / f"{sheet}.sqlite"

@@ -11,6 +11,8 @@ TIME_HEADINGS = ("time", "time_s", "time (s)", "time [s]")
 _DECIMAL = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9.]*,[0-9]+")
 _THOUSANDS_POINT = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+# A spreadsheet's errors, in any language, look like #VALUE!, #N/A or ####. They are no comments.
+_COMMENT = re.compile(r"#(?![\w/¡¿]+[!?]$|N/?[ADV]$|#+$)")
 _MOST_TITLE_ROWS = 20
 _MOST_PROBLEMS = 10
 
@@ -27,7 +29,7 @@ def find_table(text: str, wanted: tuple[str, ...], path: Path) -> tuple[list[str
             rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
         except csv.Error as error:
             raise InputError(f"{path}:{reader.line_num}: {error}. Save it as CSV.") from None
-        rows = [row for row in rows if any(row[1]) and not row[1][0].startswith("#")]
+        rows = [row for row in rows if any(row[1]) and not _COMMENT.match(row[1][0])]
         for index, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
             headings = [cell.casefold() for cell in cells]
             if any(name in headings for name in wanted):

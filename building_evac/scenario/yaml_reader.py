@@ -66,7 +66,9 @@ def _syntax_message(error: Exception, text: str, source: str) -> str:
     since = f", in what begins on line {opened.line + 1}" if opened and opened.line < line else ""
     shown = "".join(text.split("\n")[line : line + 1])
     remedy = "Indent with spaces, not tabs" if "\t" in shown else "Check brackets and indentation"
-    if "<block end>" in problem and "\t" not in shown:
+    if "\xa0" in text:
+        remedy = "The file has no-break spaces, as from a web page: make them plain ones"
+    elif "<block end>" in problem and "\t" not in shown:
         remedy = "Check brackets and indentation: line this up with the keys beside it"
     return (
         f"{source}:{line + 1}: {quote(shown.strip())} is not valid YAML "

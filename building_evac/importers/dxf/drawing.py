@@ -144,9 +144,8 @@ class _Flattener:
 
 
 def _points(path: Any) -> list[Floats]:
+    corners = np.array([each.xyz for each in path.control_vertices()])
+    if not (np.abs(corners) < 1e12).all():  # the library would halve such a curve for ever
+        raise ValueError("a coordinate is not a number, or is absurdly large")
     points = np.array([(each.x, each.y) for each in path.flattening(np.inf, _PIECES)])
-    return (
-        [points]
-        if len(points) > 1 and (np.abs(points) < 1e12).all() and np.ptp(points, axis=0).any()
-        else []
-    )
+    return [points] if len(points) > 1 and np.ptp(points, axis=0).any() else []

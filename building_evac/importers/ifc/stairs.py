@@ -63,7 +63,9 @@ def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None
     for (_, run), between in zip(runs[::2], risers, strict=True):
         path = _path(run, [edge[0] for edge in between if edge], treads)
         goings += np.hypot(*np.diff(path, axis=0).T).tolist()
-        line = shapely.LineString(path).simplify(0.05)
+        line = shapely.LineString(path.round(2)).simplify(0.05)
+        if not np.diff(line.coords, axis=0).any(axis=1).all():
+            return None
         flights.append(
             {"path": shapely.get_coordinates(line).round(2).tolist(), "risers": len(run) + 1}
         )
