@@ -266,3 +266,15 @@ def test_an_arc_that_is_not_a_number_is_refused(command):
     drawing.modelspace().add_arc((float("nan"), 0), 900, 0, 90)
     drawing.save()
     assert "not a number" in refused(command, "f.dxf")
+
+
+def test_blocks_that_multiply_are_counted_and_refused_without_being_drawn(command):
+    drawing = ezdxf.new()
+    drawing.blocks.new("b0").add_line((0, 0), (1, 1))
+    for depth in range(1, 12):
+        block = drawing.blocks.new(f"b{depth}")
+        for copy in range(10):
+            block.add_blockref(f"b{depth - 1}", (copy, 0))
+    drawing.modelspace().add_blockref("b11", (0, 0))
+    drawing.saveas("f.dxf")
+    assert "over 500,000 entities" in refused(command, "f.dxf")

@@ -5,7 +5,6 @@ The data is built from the parser's events, so that limits apply before anything
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any, NoReturn
 
 from ruamel.yaml import YAML, events
@@ -45,17 +44,25 @@ def parse_yaml(text: str, source: str) -> tuple[Any, dict[KeyPath, int]]:
     """Return the data, and the line on which each key path stands."""
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON may be indented with tabs; YAML may not
-    # The compiled parser is ten times quicker, but knows an older YAML and explains less.
-    with suppress(YAMLError, ValueError):
-        reader = _Reader(YAML(typ="safe").parse(text), source)
-        return reader.document(), reader.lines
-    reader = _Reader(YAML(typ="safe", pure=True).parse(text), source)
+    try:
+        return _read(text, source, pure=False)
+    except _SyntaxError:
+        # The compiled parser is ten times quicker, but knows an older YAML and explains less.
+        return _read(text, source, pure=True)
+
+
+class _SyntaxError(InputError):
+    """The text is not YAML, as opposed to YAML that is refused."""
+
+
+def _read(text: str, source: str, *, pure: bool) -> tuple[Any, dict[KeyPath, int]]:
+    reader = _Reader(YAML(typ="safe", pure=pure).parse(text), source)
     try:
         return reader.document(), reader.lines
     except (YAMLError, AssertionError, ValueError, OverflowError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(_syntax_message(error, text, source)) from None
+        raise _SyntaxError(_syntax_message(error, text, source)) from None
 
 
 def _syntax_message(error: Exception, text: str, source: str) -> str:

@@ -71,7 +71,12 @@ def read_drawing(source: Source) -> tuple[list[Item], str | None]:
             )
         else:
             document = ezdxf.recover.read(io.BytesIO(source.content))[0]
-        flattener = _Flattener(source)
+        if _expanded(document.modelspace(), document.blocks, {}) > limits.PLAN_ENTITIES:
+            raise InputError(
+                f"{source.path}: its blocks hold over {limits.PLAN_ENTITIES:,} entities, or "
+                "contain themselves. Save the walls and doors alone."
+            )
+        flattener = _Flattener()
         items = [item for entity in document.modelspace() for item in flattener.items(entity)]
     except InputError:
         raise
@@ -85,20 +90,27 @@ def read_drawing(source: Source) -> tuple[list[Item], str | None]:
     return items, _UNITS.get(document.header.get("$INSUNITS"))
 
 
+def _expanded(entities: Any, blocks: Any, sizes: dict[str, float]) -> float:
+    """Count the entities as they would be with every block drawn out, without drawing any."""
+    count = 0.0
+    for entity in entities:
+        count += 1
+        if entity.dxftype() == "INSERT":
+            if (name := entity.dxf.name) not in sizes:
+                sizes[name] = np.inf  # should it turn out to contain itself
+                sizes[name] = _expanded(blocks.get(name, ()), blocks, sizes)
+            count += entity.mcount * (1 + sizes[name])
+    return count
+
+
 class _Flattener:
-    def __init__(self, source: Source) -> None:
+    def __init__(self) -> None:
         import ezdxf.path
 
-        self._paths, self._source, self._count = ezdxf.path, source, 0
+        self._paths = ezdxf.path
 
-    def items(self, entity: Any, layer: str = "0", depth: int = 0) -> Iterator[Item]:
+    def items(self, entity: Any, layer: str = "0") -> Iterator[Item]:
         """What a block draws on layer 0 belongs to the block's layer; the rest keeps its own."""
-        self._count += 1
-        if self._count > limits.PLAN_ENTITIES or depth > limits.NESTING:
-            raise InputError(
-                f"{self._source.path}: its blocks hold over {limits.PLAN_ENTITIES:,} entities, "
-                "or contain themselves. Save the walls and doors alone."
-            )
         own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
         item = Item(layer if own == "0" else own)
         if entity.dxftype() != "INSERT":
@@ -108,9 +120,7 @@ class _Flattener:
         item.block = entity.dxf.name
         for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
             for part in (
-                part
-                for each in copy.virtual_entities()
-                for part in self.items(each, item.layer, depth + 1)
+                part for each in copy.virtual_entities() for part in self.items(each, item.layer)
             ):
                 if part.layer != item.layer or part.block:
                     part.host = item.layer
