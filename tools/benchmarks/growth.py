@@ -79,6 +79,7 @@ def tenfold():
     print("A hall of 60 × 60 m with 1,000 people, and ten times the")
     pairs = {
         "people": (_hall(), _hall(people=10_000)),
+        "people and floor area": (_hall(), _hall(people=10_000, length=600)),
         "floor area": (_hall(), _hall(length=600)),
         "simulated time": (_hall(delay=600), _hall(delay=6000)),
     }
