@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-_SQUARE_FOOT = 0.0929  # m²
+from building_evac.importers.plan import METRES_IN
 
 
 class Use(NamedTuple):
@@ -19,7 +19,7 @@ class Use(NamedTuple):
 
     @property
     def area_each(self) -> float:
-        return round(self.square_feet * _SQUARE_FOOT, 2)
+        return round(self.square_feet * METRES_IN["ft"] ** 2, 2)
 
 
 STAIR = Use("stair", 0, r"stair|steps|escalator|trepp|escalier|лестниц")
