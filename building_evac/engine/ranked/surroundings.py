@@ -107,15 +107,9 @@ def facing(world: World, ranking: Ranking, who: int) -> int:
 @kernel
 def count_visits(world: World, ranking: Ranking, who: int, visits: Table) -> None:
     """Count how often the person has lately been in each of their nine cells."""
-    person = world.people[who]
-    columns = world.zones[person.zone].columns
+    person, visited = world.people[who], ranking.visited[who]
     for direction in range(9):
-        visits[direction] = 0
-    for slot in range(min(ranking.minds[who].remembered, MEMORY)):
-        offset = ranking.visited[who, slot] - person.cell
-        if abs(offset) <= columns + 1:
-            visits[STAY] += offset == 0
-            for direction in range(8):
-                visits[direction] += (
-                    offset == COLUMN_STEP[direction] + ROW_STEP[direction] * columns
-                )
+        target, count = target_of(world, person, direction), 0
+        for slot in range(min(ranking.minds[who].remembered, MEMORY)):
+            count += visited[slot] == target
+        visits[direction] = count

@@ -7,7 +7,6 @@ from building_evac.engine.ranked.state import Ranking
 from building_evac.engine.ranked.surroundings import (
     distance,
     is_free,
-    occupant_at,
     position,
     target_of,
 )
@@ -64,10 +63,12 @@ def _add_herding(world: World, ranking: Ranking, who: int, weight: float) -> Non
     column, row = position(zone, world.people[who].cell)
     for direction in range(8):
         going[direction] = 0
-    for along in range(-_HERDING_REACH, _HERDING_REACH + 1):
-        for across in range(-_HERDING_REACH, _HERDING_REACH + 1):
-            other = occupant_at(world, zone, column + across, row + along)
-            if other >= 0 and other != who:
+    left, right = max(column - _HERDING_REACH, 0), min(column + _HERDING_REACH + 1, zone.columns)
+    for line in range(max(row - _HERDING_REACH, 0), min(row + _HERDING_REACH + 1, zone.rows)):
+        first = zone.first_cell + line * zone.columns
+        for cell in range(first + left, first + right):
+            other = world.cells[cell].occupant
+            if other != NONE and other != who:
                 near += 1
                 if ranking.minds[other].facing != NONE:
                     going[ranking.minds[other].facing] += 1

@@ -43,6 +43,18 @@ def _sector(across: int, along: int) -> int:
 
 
 @kernel
+def _count_row(world: World, middle: int, along: int, low: int, high: int, seen: Table) -> None:
+    """A row crosses five sectors at most. Counting by stretches spares a guess for each cell."""
+    inner, outer = int(abs(along) * _SECTOR_EDGE), int(abs(along) / _SECTOR_EDGE)
+    for edge in (-outer - 1, -inner - 1, inner, outer, high):
+        last, count = min(edge, high), 0
+        for across in range(low, last + 1):
+            count += world.cells[np.uint64(middle + across)].occupant != NONE
+        seen[_sector(last, along)] += count
+        low = max(low, last + 1)
+
+
+@kernel
 def _count_people(world: World, person: Record, radius: float, ahead: int, seen: Table) -> None:
     """Count those in each sector, and all of them under STAY."""
     zone = world.zones[person.zone]
@@ -56,10 +68,7 @@ def _count_people(world: World, person: Record, radius: float, ahead: int, seen:
         half = int(math.sqrt(max(radius**2 - (along * zone.step_v) ** 2, 0.0)) / zone.step_u)
         low = max(-half, -column, -along * forward_v if forward_u > 0 else -half)
         high = min(half, zone.columns - 1 - column, along * forward_v if forward_u < 0 else half)
-        middle = person.cell + along * zone.columns
-        for across in range(low, high + 1):
-            if world.cells[np.uint64(middle + across)].occupant != NONE:
-                seen[_sector(across, along)] += 1
+        _count_row(world, person.cell + along * zone.columns, along, low, high, seen)
     seen[_sector(0, 0)] -= 1  # the person themselves
     for direction in range(8):
         seen[STAY] += seen[direction]
