@@ -70,7 +70,9 @@ def large():
     low_seconds, seconds, moves = side_by_side(low, _in_stages(_tower(100)), repeats=3)
     low_cost, cost = low_seconds / low()[0], seconds / moves
     print(f"  {seconds:.1f} s, {1e9 * cost:.0f} ns a move; with 10 floors {1e9 * low_cost:.0f} ns")
-    megabytes = float(subprocess.check_output([sys.executable, __file__]))
+    # A process starts with its parent's peak memory, so a small shell stands between the two.
+    alone = ["sh", "-c", '"$0" "$1"; exit', sys.executable, __file__]
+    megabytes = float(subprocess.check_output(alone))
     even = verdict(f"{cost / low_cost:.2f} times the cost", _LEEWAY, cost <= _LEEWAY * low_cost)
     return verdict(f"{megabytes:.0f} MB for the whole process", "1,000", megabytes < 1000) and even
 

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from timing import timed, verdict
+from timing import side_by_side, verdict
 
 import building_evac as be
 
+_RUNS = 7
 _MODELS = (
     {"movement": "four-parameters"},
     {"movement": "visual-field", "conflict": "sight-and-distance"},
@@ -15,7 +16,7 @@ _MODELS = (
 )
 
 
-def _seconds_a_move(model):
+def _runner(model):
     scenario = be.load(Path(__file__).with_name("four-exits.yaml"), overrides={"model": model})
 
     def moves():
@@ -23,16 +24,18 @@ def _seconds_a_move(model):
         simulation.run()
         return int(simulation._run["moves"])
 
-    seconds, count = timed(moves)
-    return seconds / count
+    return moves
 
 
 def published():
-    default = _seconds_a_move({})
-    print(f"RiMEA 9 under each rule\n  default: {default * 1e6:.2f} µs a move")
-    met = []
+    print("What a move costs in RiMEA 9 under each rule, against the default")
+    default, met = _runner({}), []
     for model in _MODELS:
-        ratio = _seconds_a_move(model) / default
+        run = _runner(model)
+        run()
+        runs = (run() for _ in range(_RUNS))
+        default_seconds, seconds, moves = side_by_side(default, runs, repeats=3)
+        ratio = seconds / _RUNS / moves / (default_seconds / default())
         met.append(
             verdict(f"{' with '.join(model.values())}: {ratio:.1f} times", "10", ratio <= 10)
         )
