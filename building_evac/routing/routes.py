@@ -42,39 +42,55 @@ class Plan(NamedTuple):
     stays: bool = False
 
 
-def route_table(
-    network: WayNetwork, plan: Plan, closed: Collection[str], walks: Table | None = None
-) -> Table:
-    """Return a ROUTE for each way: its cost from there on, and whether that comes back here.
+class RouteFinder:
+    """Finds the routes of one plan, and finds them again as fire and smoke change the walks.
 
     Args:
         closed: The names of doors that cannot be used, and of refuges that are full.
-        walks: Replaces the network's `seconds` where fire or smoke has changed them.
     """
-    ways, outside = network.ways, len(network.ways)
-    exit_levels = {way.opening.level for way in ways if way.is_exit}
-    if plan.refuge == 0:
-        exit_levels |= {zone.level for zone in network.leaving if zone.refuge}
-    toll = np.array([_toll(way, plan, closed, exit_levels) for way in ways])
-    endings = np.array([_ending(way, plan, closed) for way in ways])
-    alight, board, rides = _rides(network, plan)
-    # The search runs backwards from the outside, so an edge ends at the way taken first.
-    starts = np.concatenate([np.full(outside, outside), alight, network.then])
-    ends = np.concatenate([np.arange(outside), board, network.first])
-    costs = np.concatenate([endings, rides, network.seconds if walks is None else walks])
-    costs += toll[ends]
-    usable = np.isfinite(costs)
-    graph = csr_array(
-        (costs[usable], (starts[usable].astype(np.int32), ends[usable].astype(np.int32))),
-        shape=(outside + 1, outside + 1),
-    )
-    rest, onward = dijkstra(graph, indices=outside, return_predecessors=True)
-    table = np.zeros(outside, ROUTE)
-    table["rest"] = rest[:-1]
-    table["returns"] = _comes_back(ways, onward[:-1])
-    table["ends"] = (onward[:-1] == outside) & [not way.is_exit for way in ways]
-    table["ends"][board] = True
-    return table
+
+    def __init__(self, network: WayNetwork, plan: Plan, closed: Collection[str]) -> None:
+        self._network, ways = network, network.ways
+        exit_levels = {way.opening.level for way in ways if way.is_exit}
+        if plan.refuge == 0:
+            exit_levels |= {zone.level for zone in network.leaving if zone.refuge}
+        self._toll = np.array([_toll(way, plan, closed, exit_levels) for way in ways])
+        self._endings = np.array([_ending(way, plan, closed) for way in ways])
+        self._rides = _rides(network, plan)
+        self._onward, self._table = np.empty(0, np.int32), np.zeros(len(ways), ROUTE)
+
+    def table(self, walks: Table) -> Table:
+        """Return a ROUTE for each way, given the seconds for each walk across a zone."""
+        ways = self._network.ways
+        rest, onward = self._search(walks)
+        if not np.array_equal(onward, self._onward):  # the costs change more often than the tree
+            self._onward = onward
+            self._table["returns"] = _comes_back(ways, onward)
+            self._table["ends"] = (onward == len(ways)) & [not way.is_exit for way in ways]
+            self._table["ends"][self._rides[1]] = True
+        self._table["rest"] = rest
+        return self._table.copy()
+
+    def _search(self, walks: Table) -> tuple[Table, Table]:
+        """Return for each way the cost from there on, and the way to take next."""
+        network, outside = self._network, len(self._network.ways)
+        alight, board, rides = self._rides
+        # The search runs backwards from the outside, so an edge ends at the way taken first.
+        starts = np.concatenate([np.full(outside, outside), alight, network.then])
+        ends = np.concatenate([np.arange(outside), board, network.first])
+        costs = np.concatenate([self._endings, rides, walks]) + self._toll[ends]
+        usable = np.isfinite(costs)
+        graph = csr_array(
+            (costs[usable], (starts[usable].astype(np.int32), ends[usable].astype(np.int32))),
+            shape=(outside + 1, outside + 1),
+        )
+        rest, onward = dijkstra(graph, indices=outside, return_predecessors=True)
+        return rest[:-1], onward[:-1]
+
+
+def route_table(network: WayNetwork, plan: Plan, closed: Collection[str]) -> Table:
+    """Return a ROUTE for each way in clear air: its cost from there on, and if that comes back."""
+    return RouteFinder(network, plan, closed).table(network.seconds)
 
 
 def _ending(way: Way, plan: Plan, closed: Collection[str]) -> float:

@@ -26,7 +26,7 @@ from building_evac.errors import InputError
 from building_evac.loading import Scenario
 from building_evac.people.population import draw_population
 from building_evac.people.traits import Traits, draw_traits
-from building_evac.routing.routes import Plan, route_table
+from building_evac.routing.routes import Plan, RouteFinder
 from building_evac.routing.ways import Way
 from building_evac.scenario.faults import Faults
 from building_evac.simulation.intentions import draw_intentions
@@ -81,6 +81,7 @@ class Stage:
         self.receivers: list[Callable[[int, Way], bool]] = []
         self._log, self._latest = self.world.log[:0], bytearray()
         self._chores: list[_Chore] = []
+        self._finders: dict[Plan, RouteFinder] = {}
 
     @cached_property
     def traits(self) -> Traits:
@@ -190,7 +191,10 @@ class Stage:
         return min((chore.tick for chore in self._chores), default=math.inf)
 
     def update_routes(self) -> None:
-        if self.closed | self.lost != self._routed_for or self.walks_changed:
+        doors_changed = self.closed | self.lost != self._routed_for
+        if doors_changed:
+            self._finders.clear()
+        if doors_changed or self.walks_changed:
             self._routed_for, self.walks_changed = self.closed | self.lost, False
             for row, plan in enumerate(self.plans):
                 self.world.routes[row] = self._routes(plan)
@@ -199,7 +203,9 @@ class Stage:
     def _routes(self, plan: Plan) -> Table:
         if self.walks is None:
             return self.layout.routes(plan, self._routed_for)
-        return route_table(self.layout.network, plan, self._routed_for, self.walks)
+        if plan not in self._finders:
+            self._finders[plan] = RouteFinder(self.layout.network, plan, self._routed_for)
+        return self._finders[plan].table(self.walks)
 
     def advance(self, stop: int) -> Table:
         """Run the kernel once, and return the transfers that it logged."""
