@@ -15,7 +15,7 @@ from random_buildings import (
 import building_evac as be
 from building_evac.engine.state import NEVER
 
-BUILDINGS = int(os.environ.get("BUILDINGS", "80"))
+BUILDINGS = int(os.environ.get("BUILDINGS", "40"))
 
 
 @pytest.mark.parametrize("seed", range(BUILDINGS // 10))

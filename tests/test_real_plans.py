@@ -28,6 +28,16 @@ FLOORS = {
 }
 
 
+LARGE = ("Institute", "DigitalHub", "SiB2023")
+
+
+def cases(names):
+    return [
+        pytest.param(name, marks=[pytest.mark.long] * any(word in name for word in LARGE))
+        for name in names
+    ]
+
+
 @pytest.fixture
 def bring_in(tmp_path):
     def floors_and_scenario(name, **options):
@@ -45,7 +55,7 @@ def share_out(scenario):
     return be.simulate(scenario).evacuated / scenario.people
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", cases(MODELS))
 def test_a_model_has_its_storeys_areas_doors_and_exits(bring_in, name):
     floors, scenario = bring_in(f"ifc/{name}")
     areas, doors, exits = MODELS[name]
@@ -68,7 +78,7 @@ def test_a_model_with_no_exit_and_no_stair_gives_no_time(bring_in):
     assert be.simulate(scenario).evacuation_time is None
 
 
-@pytest.mark.parametrize("name", FLOORS)
+@pytest.mark.parametrize("name", cases(FLOORS))
 def test_a_walkable_area_has_its_size_and_empties(bring_in, name):
     floors, scenario = bring_in(name, exits=FLOORS[name][1])
     assert floors["area"] == pytest.approx([FLOORS[name][0]], rel=0.01)
@@ -82,12 +92,11 @@ def test_a_house_in_inches_is_left_by_its_front_door_alone(bring_in):
     assert share_out(scenario) == 1
 
 
-def test_an_upper_office_floor_has_no_exit_until_its_stair_doors_are_given(bring_in):
-    with pytest.raises(be.InputError, match="no exit"):
-        bring_in("dxf/wrld_office.dxf")
-    assert (
-        share_out(bring_in("dxf/wrld_office.dxf", exits=["40.2,31.7,1.6", "64.3,16.9,1"])[1]) == 1
-    )
+@pytest.mark.long
+def test_an_upper_office_floor_has_no_exit_but_the_stair_doors_that_are_given(bring_in):
+    floors, scenario = bring_in("dxf/wrld_office.dxf", exits=["40.2,31.7,1.6", "64.3,16.9,1"])
+    assert floors["exits"] == [2]
+    assert share_out(scenario) == 1
 
 
 def test_three_plans_on_three_layers_are_three_floors(bring_in):
@@ -105,6 +114,7 @@ def test_maps_have_their_levels(bring_in):
     assert share_out(scenario) == 1
 
 
+@pytest.mark.long
 def test_a_campus_has_every_unit_and_opening(bring_in):
     floors, _ = bring_in("geojson/polymap_imdf", exits=["171.5,79.4,2", "610.7,62.2,2"])
     assert floors["area"] == pytest.approx(

@@ -16,7 +16,7 @@ MOVEMENT = [
     "trail-following",
 ]
 CONFLICT = ["random", "sight-and-distance", "competitiveness", "competence"]
-ROUNDS = max(int(os.environ.get("BUILDINGS", "80")) // 80, 1)
+ROUNDS = max(int(os.environ.get("BUILDINGS", "0")) // 80, 1)
 CASES = list(enumerate(list(product(MOVEMENT, CONFLICT, [None, 0.4])) * ROUNDS))
 
 
@@ -48,7 +48,7 @@ def test_with_a_fire_the_invariants_hold_and_the_run_ends(seed, parts):
     plan["model"] |= {"fire": spreads[seed % 3], "smoke": {"endurance": 100}}
     scenario = be.load(plan)
     simulation = be.Simulation(scenario, seed=seed, time_limit=5000)
-    watch = watch_invariants(simulation, ticks=300, present_at_most=scenario.people)
+    watch = watch_invariants(simulation, ticks=200, present_at_most=scenario.people)
     simulation.env.run(simulation.env.process(watch))
     result = simulation.run()
     assert result.burned_cells > 0

@@ -139,7 +139,11 @@ def test_without_data_validation_says_what_it_did_not_run(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("ids", "needed"), [("Helsinki drill", ["sfpe", "drill"]), ("Corridor", ["lab"])]
+    ("ids", "needed"),
+    [
+        ("Helsinki drill", ["sfpe", "drill"]),
+        pytest.param("Corridor", ["lab"], marks=pytest.mark.long),
+    ],
 )
 def test_measurements_are_met_within_their_tolerances(monkeypatch, ids, needed):
     monkeypatch.setattr(calibrations, "CALIBRATIONS", needed)

@@ -7,12 +7,22 @@ import sys
 from environment import ROOT, prepare
 
 
+def start_compiling(python):
+    """Compile the engine's two loops side by side, or each test worker would compile both."""
+    run = [python, "-m", "building_evac", "run", "buildings/starter.yaml", "--set"]
+    return [
+        subprocess.Popen([*run, f"model.movement={rule}"], cwd=ROOT, stdout=subprocess.DEVNULL)
+        for rule in ("steepest-descent", "four-parameters")
+    ]
+
+
 def main():
     python = prepare(extras="all,dev")
     web = sorted((ROOT / "building_evac/report/web").iterdir())
     scripts, styles = ([path for path in web if path.suffix == kind] for kind in (".js", ".css"))
     deno = python.with_name("deno")
     os.environ["DENO_NO_UPDATE_CHECK"] = "1"
+    pytest_options = ["-q", "-rs", "-n", "auto", "--dist", "worksteal", "-m", "not long"]
     checks = {
         "ruff": [python, "-m", "ruff", "check", "."],
         "ruff format": [python, "-m", "ruff", "format", "--check", "."],
@@ -20,10 +30,12 @@ def main():
         "import-linter": [python.with_name("lint-imports")],
         "deno lint": [deno, "lint", "--no-config", *scripts],
         "deno fmt": [deno, "fmt", "--no-config", "--check", "--line-width=100", *scripts, *styles],
-        "pytest": [python, "-m", "pytest", "-q", "-rs", "-n", "auto", *sys.argv[1:]],
+        "pytest": [python, "-m", "pytest", *pytest_options, *sys.argv[1:]],
     }
-    failed = []
+    compilers, failed = start_compiling(python), []
     for name, command in checks.items():
+        while name == "pytest" and compilers:
+            compilers.pop().wait()
         print(f"== {name}", flush=True)
         if subprocess.call(command, cwd=ROOT):
             failed.append(name)

@@ -6,8 +6,6 @@ from building_evac.engine.compiling import kernel
 from building_evac.engine.ranked.state import COMPETENCE, MEMORY, Ranking
 from building_evac.engine.state import NONE, Record, Table, World
 from building_evac.engine.steps import (
-    COLUMN_STEP,
-    ROW_STEP,
     STAY,
     is_linked,
     neighbour,
