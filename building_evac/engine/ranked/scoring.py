@@ -30,7 +30,15 @@ from building_evac.engine.state import (
     Record,
     World,
 )
-from building_evac.engine.steps import STAY, is_progress, step_length
+from building_evac.engine.steps import (
+    STAY,
+    first_of,
+    is_progress,
+    neighbour,
+    onward,
+    step_length,
+    vacant,
+)
 
 _TIE_BREAK = 1e-6  # noise that makes equal scores equally likely, and is lost among unequal ones
 
@@ -73,23 +81,24 @@ def _look_round(world: World, ranking: Ranking, who: int, tick: int) -> tuple[bo
     """Note when to look again. Tell whether there is any choice, and whether one is nearer."""
     person, mind = world.people[who], ranking.minds[who]
     zone = world.zones[person.zone]
-    any_choice, nearer = moves_in_files(zone, ranking.styles[person.zone]), False
-    mind.stuck = zone.step_ticks == 0  # in lockstep, people swap only as the papers let them
-    for direction in range(8):
-        target = target_of(world, person, direction)
-        if target == NONE:
-            continue
-        cell, is_nearer = world.cells[target], _is_nearer(world, person, direction, target)
-        bound_elsewhere = cell.occupant != NONE and world.people[cell.occupant].way != person.way
-        if is_free(cell, tick) or (bound_elsewhere and zone.step_ticks != 0):
-            any_choice, nearer = True, nearer or is_nearer
-        elif cell.occupant == NONE:
+    empty, nearer, free = vacant(world, zone, person.cell), onward(world, person), 0
+    # In lockstep, people swap only as the papers let them.
+    mind.stuck = zone.step_ticks == 0 and empty & nearer == 0
+    left = world.cells[person.cell].links if zone.step_ticks else empty
+    while left:
+        direction, left = first_of(left), left & (left - 1)
+        cell = world.cells[neighbour(zone, person.cell, direction)]
+        if cell.occupant != NONE:
+            free |= (world.people[cell.occupant].way != person.way) << direction
+        elif cell.free_at <= tick:
+            free |= 1 << direction
+        else:
             mind.retry = min(mind.retry, cell.free_at)
-        mind.stuck &= not (is_nearer and cell.occupant == NONE)
+    any_choice = free != 0 or moves_in_files(zone, ranking.styles[person.zone])
     if any_choice:
         pause = zone.step_ticks or math.ceil(zone.step_u / person.speed_flat / TICK)
         mind.retry = min(mind.retry, tick + pause)
-    return any_choice, nearer
+    return any_choice, free & nearer != 0
 
 
 @kernel
