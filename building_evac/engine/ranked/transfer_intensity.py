@@ -59,21 +59,19 @@ def _add_term(world: World, person: Record, scores: Table, values: Table, weight
 
 @kernel
 def _add_herding(world: World, ranking: Ranking, who: int, weight: float) -> None:
-    zone, going, near = world.zones[world.people[who].zone], ranking.tallies[0], 0
+    zone, near = world.zones[world.people[who].zone], 0
+    going = 0  # a byte for each direction, so that counting needs no guess for each cell
     column, row = position(zone, world.people[who].cell)
-    for direction in range(8):
-        going[direction] = 0
     left, right = max(column - _HERDING_REACH, 0), min(column + _HERDING_REACH + 1, zone.columns)
     for line in range(max(row - _HERDING_REACH, 0), min(row + _HERDING_REACH + 1, zone.rows)):
         first = zone.first_cell + line * zone.columns
         for cell in range(first + left, first + right):
             other = world.cells[cell].occupant
-            if other != NONE and other != who:
-                near += 1
-                if ranking.minds[other].facing != NONE:
-                    going[ranking.minds[other].facing] += 1
+            is_near, facing = (other != NONE) & (other != who), ranking.minds[max(other, 0)].facing
+            near += is_near
+            going += (is_near & (facing != NONE)) << 8 * (facing & 7)
     for direction in range(8):
-        ranking.scores[who, direction] += weight * going[direction] / max(near, 1)
+        ranking.scores[who, direction] += weight * (going >> 8 * direction & 0xFF) / max(near, 1)
 
 
 @kernel
