@@ -27,35 +27,20 @@ from building_evac.engine.state import (
     TRAIL_FOLLOWING,
     TRANSFER_INTENSITY,
     VISUAL_FIELD,
-    Record,
     World,
 )
-from building_evac.engine.steps import (
-    STAY,
-    first_of,
-    is_progress,
-    neighbour,
-    onward,
-    step_length,
-    vacant,
-)
+from building_evac.engine.steps import STAY, first_of, neighbour, onward, step_length, vacant
 
 _TIE_BREAK = 1e-6  # noise that makes equal scores equally likely, and is lost among unequal ones
 
 
 @kernel
-def _is_nearer(world: World, person: Record, direction: int, target: int) -> bool:
-    gain = distance(world, person, person.cell) - distance(world, person, target)
-    return is_progress(gain, step_length(world.zones[person.zone], direction))
-
-
-@kernel
 def _steepest_descent(world: World, ranking: Ranking, who: int, tick: int) -> None:
     person, mind = world.people[who], ranking.minds[who]
-    for direction in range(8):
+    left = onward(world, person)
+    while left:
+        direction, left = first_of(left), left & (left - 1)
         target = target_of(world, person, direction)
-        if target == NONE or not _is_nearer(world, person, direction, target):
-            continue
         if can_claim(world, ranking, person, target, tick):
             gain = distance(world, person, person.cell) - distance(world, person, target)
             length = step_length(world.zones[person.zone], direction)
@@ -132,7 +117,7 @@ def _published(world: World, ranking: Ranking, who: int, tick: int) -> None:
     if could_advance:
         best = first_choice(ranking, who)
         target = target_of(world, person, best)
-        advances = is_free(world.cells[target], tick) and _is_nearer(world, person, best, target)
+        advances = is_free(world.cells[target], tick) and onward(world, person) >> best & 1 != 0
         ranking.minds[who].refusals += not advances
 
 
