@@ -16,29 +16,32 @@ def start_compiling(python):
     ]
 
 
+def fails(name, command):
+    print(f"== {name}", flush=True)
+    return subprocess.call(command, cwd=ROOT) != 0
+
+
 def main():
     python = prepare(extras="all,dev")
     web = sorted((ROOT / "building_evac/report/web").iterdir())
     scripts, styles = ([path for path in web if path.suffix == kind] for kind in (".js", ".css"))
     deno = python.with_name("deno")
     os.environ["DENO_NO_UPDATE_CHECK"] = "1"
-    pytest_options = ["-q", "-rs", "-n", "auto", "--dist", "worksteal", "-m", "not long"]
-    checks = {
+    linters = {
         "ruff": [python, "-m", "ruff", "check", "."],
         "ruff format": [python, "-m", "ruff", "format", "--check", "."],
         "mypy": [python, "-m", "mypy"],
         "import-linter": [python.with_name("lint-imports")],
         "deno lint": [deno, "lint", "--no-config", *scripts],
         "deno fmt": [deno, "fmt", "--no-config", "--check", "--line-width=100", *scripts, *styles],
-        "pytest": [python, "-m", "pytest", *pytest_options, *sys.argv[1:]],
     }
-    compilers, failed = start_compiling(python), []
-    for name, command in checks.items():
-        while name == "pytest" and compilers:
-            compilers.pop().wait()
-        print(f"== {name}", flush=True)
-        if subprocess.call(command, cwd=ROOT):
-            failed.append(name)
+    compilers = start_compiling(python)
+    failed = [name for name, command in linters.items() if fails(name, command)]
+    for compiler in compilers:
+        compiler.wait()
+    options = ["-q", "-rs", "-n", "auto", "--dist", "worksteal", "-m", "not long"]
+    if fails("pytest", [python, "-m", "pytest", *options, *sys.argv[1:]]):
+        failed.append("pytest")
     if failed:
         sys.exit(f"Failed: {', '.join(failed)}")
 
