@@ -1,5 +1,6 @@
 """Seeded random buildings, and the invariants that every run must keep."""
 
+import os
 from itertools import pairwise
 
 import networkx as nx
@@ -8,6 +9,8 @@ import shapely
 from plans import door, exit_door, room, turned
 
 from building_evac.engine.state import OUT, TICK
+
+BUILDINGS = int(os.environ.get("BUILDINGS", "40"))
 
 
 def random_building(seed, *, turn=True):

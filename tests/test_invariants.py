@@ -1,11 +1,11 @@
 """What must hold in any building. Set BUILDINGS in the environment to try more of them."""
 
-import os
 from collections import Counter
 
 import pytest
 from plans import door, exit_door, one_floor, room, run, tower
 from random_buildings import (
+    BUILDINGS,
     random_building,
     watch_invariants,
     with_every_feature,
@@ -14,8 +14,6 @@ from random_buildings import (
 
 import building_evac as be
 from building_evac.engine.state import NEVER
-
-BUILDINGS = int(os.environ.get("BUILDINGS", "40"))
 
 
 @pytest.mark.parametrize("seed", range(BUILDINGS // 10))

@@ -94,6 +94,8 @@ def test_a_house_in_inches_is_left_by_its_front_door_alone(bring_in):
 
 @pytest.mark.long
 def test_an_upper_office_floor_has_no_exit_but_the_stair_doors_that_are_given(bring_in):
+    with pytest.raises(be.InputError, match="no exit"):
+        bring_in("dxf/wrld_office.dxf")
     floors, scenario = bring_in("dxf/wrld_office.dxf", exits=["40.2,31.7,1.6", "64.3,16.9,1"])
     assert floors["exits"] == [2]
     assert share_out(scenario) == 1

@@ -1,10 +1,9 @@
 """Every movement rule with every conflict rule, in random buildings with and without a fire."""
 
-import os
 from itertools import product
 
 import pytest
-from random_buildings import random_building, watch_invariants, zones_with_a_way_out
+from random_buildings import BUILDINGS, random_building, watch_invariants, zones_with_a_way_out
 
 import building_evac as be
 
@@ -16,7 +15,7 @@ MOVEMENT = [
     "trail-following",
 ]
 CONFLICT = ["random", "sight-and-distance", "competitiveness", "competence"]
-ROUNDS = max(int(os.environ.get("BUILDINGS", "0")) // 80, 1)
+ROUNDS = max(BUILDINGS // 80, 1)
 CASES = list(enumerate(list(product(MOVEMENT, CONFLICT, [None, 0.4])) * ROUNDS))
 
 
@@ -48,7 +47,7 @@ def test_with_a_fire_the_invariants_hold_and_the_run_ends(seed, parts):
     plan["model"] |= {"fire": spreads[seed % 3], "smoke": {"endurance": 100}}
     scenario = be.load(plan)
     simulation = be.Simulation(scenario, seed=seed, time_limit=5000)
-    watch = watch_invariants(simulation, ticks=200, present_at_most=scenario.people)
+    watch = watch_invariants(simulation, ticks=300, present_at_most=scenario.people)
     simulation.env.run(simulation.env.process(watch))
     result = simulation.run()
     assert result.burned_cells > 0
