@@ -32,7 +32,9 @@ def test_the_oracle_finds_no_fault(seed, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "seed", [3527, 3845, 4017, 6169], ids=["party", "party-in-smoke", "full-neck", "round-steps"]
+    "seed",
+    [3527, 3845, 4017, 6169, 8573],
+    ids=["party", "party-in-smoke", "full-neck", "round-steps", "smoke-on-both-ways"],
 )
 def test_rare_buildings_that_have_shown_a_fault(seed, tmp_path):
     assert faults_in(seed, tmp_path) == []

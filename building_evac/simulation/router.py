@@ -5,13 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from building_evac.building.shapes import Floats
-from building_evac.engine.state import NONE, Table
+from building_evac.engine.state import NONE, EngineState, Table
 from building_evac.routing.route_profiles import RouteProfile
 from building_evac.routing.routes import RouteConditions
 
 if TYPE_CHECKING:
     from building_evac.simulation.context import RunContext
     from building_evac.simulation.hazard_costs import HazardCosts
+
+_NOTICEABLE_RISE = 1.0  # s in the cost of a route; a modelling choice
 
 
 class Router:
@@ -78,11 +80,11 @@ class Router:
         costs, old_costs = routes["cost_to_exit"], before.routes["cost_to_exit"]
         has_changed = ~np.isclose(costs, old_costs, rtol=0).all(axis=0)
         has_changed[self._packed.floors.links_of_rows(floor_routes != before.floor_routes)] = True
-        people = before.people
         zones = [*before.links["zone"][has_changed], *self._slowed_zones]
-        own = people["profile"], people["target"]
-        is_worse = (people["link"] != NONE) & (costs[own] > old_costs[own] + 1)
-        self._context.people.think_again(np.isin(people["zone"], zones), may_go_back=is_worse)
+        self._context.people.think_again(
+            np.isin(before.people["zone"], zones),
+            may_go_back=_has_worse_route(before, old_costs, costs),
+        )
         self._slowed_zones.clear()
 
     def seconds_to_go(
@@ -108,3 +110,18 @@ class Router:
         metres = engine.fields[people["cell"][:, None] + engine.links["field"][links]]
         walks = metres * engine.links["seconds_per_metre"][links]
         return np.asarray((walks + onward).min(1, initial=np.inf))
+
+
+def _has_worse_route(engine: EngineState, old_costs: Table, costs: Table) -> Table:
+    """Tell for each person whether their way on has become worse.
+
+    On a stair it must have become worse than the way back has. Smoke that lies on both ways is no
+    reason to turn round.
+    """
+    people = engine.people
+    with np.errstate(invalid="ignore"):  # infinite both before and after
+        rise = np.nan_to_num(costs - old_costs, posinf=np.inf)
+    ahead, back = (rise[people["profile"], people[link]] for link in ("target", "link_back"))
+    has_way_back = engine.zones["on_stair"][people["zone"]] & (people["link_back"] != NONE)
+    back = np.where(has_way_back & np.isfinite(back), np.maximum(back, 0), 0)
+    return np.asarray((people["link"] != NONE) & (ahead > back + _NOTICEABLE_RISE))
