@@ -57,7 +57,7 @@ def test_a_queue_in_an_aisle_is_not_booked_to_an_exit_with_room(width, worst):
     plan = theatre(rise=0.3)
     plan["floors"][0]["doors"] = [exit_door("out", (9.2, 2), width)]
     result = run(plan)
-    places = [each["place"] for each in bottlenecks(result) if "The rows" not in each["place"]]
+    places = [each["place"] for each in bottlenecks(result)]
     assert places[0].startswith(worst)
     assert any("Exit" in place for place in places) == (width < 1)
     assert sum(each.waiting for each in result.bottlenecks) <= 1.001 * result.history.waited.sum()

@@ -16,7 +16,6 @@ from building_evac.engine.queues import (
 )
 from building_evac.engine.rng import uniform
 from building_evac.engine.route_costs import (
-    ROUND_STEPS,
     TURNING_BACK,
     UNKNOWN_DOOR,
     knows,
@@ -137,7 +136,7 @@ def _present_link(engine: EngineState, person: Record) -> int:
     """Return the link that the person is heading for, or the next on their route after a door."""
     if person.link != NONE or person.target == NONE or person.link_back == NONE:
         return int(person.link)
-    return int(floor_route(engine, reverse(person.link_back), person.target).next_link)
+    return int(floor_route(engine, person, reverse(person.link_back), person.target).next_link)
 
 
 @kernel
@@ -156,7 +155,7 @@ def _weigh_routes(
         bias = _link_penalty(engine, person, link, party_link)
         for row in range(zone.first_target, zone.first_target + zone.target_count):
             target = engine.targets[row]
-            if floor_route(engine, link, target).seconds == math.inf:
+            if floor_route(engine, person, link, target).seconds == math.inf:
                 continue
             walk = walk_to_target(engine, person, link, target)
             penalty = bias + _target_penalty(engine, person, target, required)
@@ -167,10 +166,9 @@ def _weigh_routes(
             time, unknown = time_on_route(engine, person, link, target, walk, tick * TICK)
             penalty += unknown * (target != required or link != target)
             cost = time + penalty
-            is_usual = cost < math.inf and time < ROUND_STEPS
-            if is_present and is_usual:
+            if is_present and cost < math.inf:
                 cost -= _reluctance_to_change(person, time, tick)
-            if walk + penalty < shortest and is_usual:
+            if walk + penalty < shortest and cost < math.inf:
                 nearest, shortest = _route(link, target, time, cost), walk + penalty
             if cost < best.cost:
                 best = _route(link, target, time, cost)
@@ -206,7 +204,7 @@ def _cost_by_lift(engine: EngineState, person: Record, door: int, now: float) ->
     lift = engine.routes[person.profile, door].transfer_lift
     if lift == NONE or door == person.link_back or person.gave_up_on != NONE:
         return math.inf
-    walk = walk_to(engine, person, door) + floor_route(engine, door, lift).seconds
+    walk = walk_to(engine, person, door) + floor_route(engine, person, door, lift).seconds
     wait = lift_wait(engine, person, lift, math.inf, now)
     return float(max(walk, wait) + engine.routes[person.profile, lift].cost_to_exit)
 

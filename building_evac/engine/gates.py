@@ -27,6 +27,12 @@ def pass_gate(engine: EngineState, link: Record, now: float, door_passages: int)
 
 
 @kernel
+def is_losing_flow(engine: EngineState, link: Record, now: float) -> bool:
+    """Tell whether the link's next passage is so late that its queue may not make up the time."""
+    return bool(now - engine.gates[link.gate] > _CATCH_UP / 2)
+
+
+@kernel
 def is_full(engine: EngineState, link: Record) -> bool:
     """Tell whether the link leads into another zone that is at its jam density."""
     if link.to_zone == NONE or link.zone == link.to_zone:

@@ -24,16 +24,18 @@ def _band(distance: float) -> int:
 
 
 @kernel
-def floor_route(engine: EngineState, link: int, target: int) -> Record:
-    """Return the FLOOR_ROUTE from this link to this target."""
-    return engine.floor_routes[engine.links[link].first_route + engine.links[target].slot]
+def floor_route(engine: EngineState, person: Record, link: int, target: int) -> Record:
+    """Return the person's FLOOR_ROUTE from this link to this target."""
+    first = engine.routes[person.profile, link].first_floor_route
+    return engine.floor_routes[first + engine.links[target].slot]
 
 
 @kernel
-def field_towards(engine: EngineState, zone: Record, link: int, target: int) -> int:
+def field_towards(engine: EngineState, person: Record, link: int, target: int) -> int:
     """Return the offset in `fields` of the floor field that leads to the link, on this route."""
+    zone = engine.zones[person.zone]
     if link != target and zone.rule == STEEPEST_DESCENT and not zone.has_hazards:
-        look_ahead = floor_route(engine, link, target).look_ahead
+        look_ahead = floor_route(engine, person, link, target).look_ahead
         if look_ahead != NONE:
             return int(look_ahead - zone.first_cell)
     return int(engine.links[link].field)
@@ -58,11 +60,11 @@ def set_at_door(engine: EngineState, person: Record, at_door: bool) -> None:
 
 @kernel
 def _count_further_on(engine: EngineState, person: Record, change: int) -> None:
-    route = floor_route(engine, person.link, person.target)
+    route = floor_route(engine, person, person.link, person.target)
     whole_way, seconds_per_metre = route.seconds, engine.links[person.link].seconds_per_metre
     while route.next_link != NONE:
         link = route.next_link
-        route = floor_route(engine, link, person.target)
+        route = floor_route(engine, person, link, person.target)
         metres = person.counted_distance + (whole_way - route.seconds) / seconds_per_metre
         engine.queues[link, _band(metres)] += change
 
@@ -106,7 +108,7 @@ def leave_queues(engine: EngineState, person: Record) -> None:
 def head_for(engine: EngineState, person: Record, link: int, target: int) -> None:
     """Have someone who is in no queue head for this link, on their way to this target."""
     person.link, person.target, person.onward = link, target, 0
-    person.field = field_towards(engine, engine.zones[person.zone], link, target)
+    person.field = field_towards(engine, person, link, target)
     person.band = _band(engine.fields[engine.links[link].field + person.cell])
     person.counted_distance = engine.fields[person.field + person.cell]
     engine.links[link].count_heading += 1

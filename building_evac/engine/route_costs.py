@@ -10,7 +10,6 @@ from building_evac.engine.state import NONE, EngineState, Record
 
 # Seconds held against a route. They outweigh any queue, but not an exit or stair that was assigned.
 UNKNOWN_DOOR = 1e4  # for each door on it that the person does not know of
-ROUND_STEPS = 1e12  # for a wheelchair, if the usual route has steps; it outweighs all the others
 TURNING_BACK = 3e4  # for going back into the stair that they have just left, or the reverse
 
 
@@ -33,19 +32,9 @@ def walk_to(engine: EngineState, person: Record, link: int) -> float:
 @kernel
 def walk_to_target(engine: EngineState, person: Record, link: int, target: int) -> float:
     """Return the seconds to the target by way of this link, with nobody in the way."""
-    field = field_towards(engine, engine.zones[person.zone], link, target)
+    field = field_towards(engine, person, link, target)
     to_link = engine.fields[field + person.cell] * engine.links[link].seconds_per_metre
-    return float(to_link + floor_route(engine, link, target).seconds)
-
-
-@kernel
-def _time_round_steps(engine: EngineState, person: Record, link: int) -> float:
-    """Return the cost of finding a way with no steps from this link, one door at a time.
-
-    The routes across a floor are the same for everyone, so they may cross a stepped aisle.
-    """
-    onward = engine.routes[person.profile, link].cost_to_exit
-    return float(ROUND_STEPS + walk_to(engine, person, link) + onward)
+    return float(to_link + floor_route(engine, person, link, target).seconds)
 
 
 @kernel
@@ -58,12 +47,8 @@ def time_on_route(
     Those ahead pass while one walks, so getting through is the longer of the walk and the queue.
     """
     seconds_per_metre, longest, penalty = engine.links[link].seconds_per_metre, walk, 0.0
-    first = link
     while link != NONE:
-        leads_nowhere = engine.routes[person.profile, link].cost_to_exit == math.inf
-        if engine.links[link].has_steps and leads_nowhere:  # for someone in a wheelchair
-            return _time_round_steps(engine, person, first), 0.0
-        route = floor_route(engine, link, target)
+        route = floor_route(engine, person, link, target)
         metres = max(walk - route.seconds, 0.0) / seconds_per_metre
         if engine.links[link].lift != NONE:
             longest = max(longest, lift_wait(engine, person, link, metres, now))
@@ -83,12 +68,12 @@ def best_target_through(engine: EngineState, person: Record, link: int) -> tuple
     zone, best, lowest = engine.zones[person.zone], NONE, math.inf
     for index in range(zone.first_target, zone.first_target + zone.target_count):
         target = engine.targets[index]
-        route = floor_route(engine, link, target)
+        route = floor_route(engine, person, link, target)
         cost = route.seconds + engine.routes[person.profile, target].target_cost
         while route.next_link != NONE and cost < lowest:
             later = engine.links[route.next_link]
             cost = math.inf if later.to_zone == person.zone != later.zone else cost
-            route = floor_route(engine, route.next_link, target)
+            route = floor_route(engine, person, route.next_link, target)
         if cost < lowest:
             best, lowest = target, cost
     return best, lowest

@@ -113,8 +113,8 @@ def _count_everyone_again(engine: EngineState) -> None:
     for who in range(len(engine.people)):
         person = engine.people[who]
         if person.link != NONE:
-            zone, person.onward = engine.zones[person.zone], 0
-            person.field = field_towards(engine, zone, person.link, person.target)
+            person.onward = 0
+            person.field = field_towards(engine, person, person.link, person.target)
             count_on_route(engine, person, 1)
 
 

@@ -30,7 +30,7 @@ from building_evac.engine.state import (
 from building_evac.engine.steps import first_of, last_approach, neighbour, own_threshold, speed
 from building_evac.engine.swaps import LOOK_AGAIN, squeeze_time, stand_aside, step_back_through_neck
 from building_evac.engine.timing_wheel import tick_at
-from building_evac.engine.waiting import attribute_delay, end_wait
+from building_evac.engine.waiting import attribute_delay, end_obstruction, end_wait
 
 PASSED = -2
 _TIRING_HEIGHT = 100.0  # m of stair over which `tiring` is lost
@@ -122,7 +122,7 @@ def _meet_obstruction(engine: EngineState, person: Record, own: int, tick: int) 
                 step_back_through_neck(engine, who, person.cell, tick)
             return True
         if engine.people[who].state == BLOCKED:
-            attribute_delay(engine.links, person.link, engine.people[who].link, tick * TICK)
+            attribute_delay(engine, person.link, engine.people[who].link, tick * TICK)
     return False
 
 
@@ -131,6 +131,7 @@ def _leave(engine: EngineState, who: int, tick: int) -> None:
     run, person, now = engine.run[0], engine.people[who], tick * TICK
     link = engine.links[person.link]
     note_passage(link, now - person.clock, now)
+    end_obstruction(engine, link, now)
     end_wait(engine, person, now)
     pass_gate(engine, link, now, person.door_passages)
     if person.tiring:
@@ -174,7 +175,7 @@ def _find_place(engine: EngineState, person: Record, tick: int) -> tuple[int, in
         # A full zone admits someone only in exchange for one who comes out.
         in_exchange = _anyone_coming_out(engine, person.link)
         if in_exchange == NONE:
-            attribute_delay(engine.links, person.link, engine.zones[link.to_zone].jammed_link, now)
+            attribute_delay(engine, person.link, engine.zones[link.to_zone].jammed_link, now)
             return NONE, tick_at(now + STANDSTILL)
     if not is_open(engine, link, now):
         return NONE, tick_at(engine.gates[link.gate])
@@ -225,8 +226,8 @@ def cross(engine: EngineState, who: int, tick: int) -> int:
         passes = reached != NONE
     else:
         passes, retry = is_open(engine, link, now), tick_at(engine.gates[link.gate])
-    set_at_door(engine, person, not passes)
     if not passes:
+        set_at_door(engine, person, True)
         return retry
     if reached != NONE:
         own = own_threshold(engine, link, person.cell)

@@ -28,8 +28,6 @@ Figures = dict[str, Any]
 _LEAST_WAITING = 10.0  # person-seconds; less is people jostling, not a bottleneck
 _LEAST_SHARE = 0.05  # of all waiting
 _FEWEST_PASSAGES = 20  # in a peak flow; fewer would measure one lucky bunch
-_ON_A_FLOOR = ("door", "exit", "neck")  # the kinds of opening
-_FULL_USE = 0.97  # of a capacity; a gate with a standing queue passes 0.98 to 1.00 of it
 
 
 def _finite(value: float, digits: int = 2) -> float | None:
@@ -159,57 +157,10 @@ def stairs(history: History, building: Building) -> dict[str, StairUse]:
     return found
 
 
-def _is_at_capacity(history: History, link: int) -> bool:
-    flow = _flows(history, [link])["peak_flow"] or 0.0
-    return bool(flow >= _FULL_USE * history.capacities[link])
-
-
-def _traced_totals(history: History) -> Table:
-    """Return the links' totals, with no queue further back booked to one with capacity to spare.
-
-    The engine traces a queue to the next opening whenever someone just ahead has to pause, as
-    people do on slow steps. If that opening had room, and a door or neck into its zone was at
-    capacity, the queue is the latter's.
-    """
-    totals, links = history.link_totals.copy(), history.links
-    further_back = totals["caused"] - totals["waiting"]
-    for number in np.flatnonzero(further_back > _LEAST_WAITING).tolist():
-        opening, zone, _, _ = links[number]
-        # A narrow approach holds a door below its own capacity.
-        has_own_gate = opening.kind == "neck" or number not in history.neck_names
-        if not (zone and zone.is_room and has_own_gate and opening.kind in _ON_A_FLOOR):
-            continue
-        if _is_at_capacity(history, number):
-            continue
-        full = [
-            each
-            for each in _links_before(history, number)
-            if links[each].opening.kind in _ON_A_FLOOR
-            and totals["waiting"][each] > _LEAST_WAITING
-            and _is_at_capacity(history, each)
-        ]
-        if full:
-            own, waiting = totals[number], totals["waiting"][full]
-            totals["caused"][full] += further_back[number] * waiting / waiting.sum()
-            totals["caused_from"][full] = np.fmin(totals["caused_from"][full], own["caused_from"])
-            totals["caused_until"][full] = np.fmax(
-                totals["caused_until"][full], own["caused_until"]
-            )
-            totals["caused"][number] -= further_back[number]
-    return totals
-
-
-def _links_before(history: History, link: int) -> list[int]:
-    """Return the links that people took just before this one."""
-    rows = history.log_by_person
-    leads_to_it = (rows["link"][1:] == link) & (rows["person"][1:] == rows["person"][:-1])
-    return list(np.unique(rows["link"][:-1][leads_to_it]).tolist())
-
-
 def bottlenecks(history: History) -> list[Bottleneck]:
     """Rank the places that held people up by the waiting they caused, there or further back."""
     links: dict[tuple[str, str], list[int]] = defaultdict(list)
-    traced = _traced_totals(history)
+    traced = history.link_totals
     for number in np.flatnonzero(traced["caused"]).tolist():
         opening = history.links[number].opening
         stair = opening.zones[-1].stair if opening.kind in ("foot", "head") else None

@@ -57,6 +57,8 @@ class _LookAhead(NamedTuple):
 class FloorRoutes:
     """Makes the table with a FLOOR_ROUTE for each link and each target of its floor.
 
+    In a building with stepped aisles the table has a second half, for those who cannot take steps.
+
     Attributes:
         floor_of_zone, floor_of_link: Numbers in `floors`; NONE within a stair.
         first_route, slot: The row for a link and a target is `first_route[link] + slot[target]`.
@@ -101,6 +103,11 @@ class FloorRoutes:
         )
         self.floors.append(Floor(links, targets, walks, (len(links), first, then, ends)))
 
+    def first_routes(self, *, takes_steps: bool) -> Numbers:
+        """Return each link's row for its floor's first target, in the half that suits someone."""
+        avoids_aisles = bool(self.graph.stepped_aisles) and not takes_steps
+        return self.first_route + self._size * avoids_aisles
+
     def rows_of(self, link: int) -> slice:
         """Return the table's rows for the routes from this link."""
         first = int(self.first_route[link])
@@ -110,7 +117,8 @@ class FloorRoutes:
         """Return the links that the chosen rows of the table start from."""
         counts = np.array([len(floor.targets) for floor in self.floors], int)
         links = np.concatenate([np.empty(0, np.intp), *(floor.links for floor in self.floors)])
-        return np.asarray(np.repeat(links, counts[self.floor_of_link[links]])[chosen])
+        link_of_row = np.repeat(links, counts[self.floor_of_link[links]])
+        return np.asarray(link_of_row[np.flatnonzero(chosen) % max(self._size, 1)])
 
     def walks_from(
         self, zone: Zone, cells: Numbers, table: Table
@@ -138,6 +146,14 @@ class FloorRoutes:
 
     def table(self, blocked: Flags, seconds: Floats) -> Table:
         """Return the routes, given the links that are blocked and the time of each walk."""
+        table = self._routes_avoiding(blocked, seconds)
+        if not self.graph.stepped_aisles:
+            return table
+        with_steps = blocked.copy()
+        with_steps[self.graph.stepped_aisles] = True
+        return np.concatenate([table, self._routes_avoiding(with_steps, seconds)])
+
+    def _routes_avoiding(self, blocked: Flags, seconds: Floats) -> Table:
         table, walks = np.zeros(self._size, FLOOR_ROUTE), self.graph.walks
         costs = seconds + self.graph.passing_time[walks.then]
         costs[blocked[walks.first] | blocked[walks.then]] = np.inf
@@ -192,7 +208,7 @@ class FloorRoutes:
 
     def _add_look_ahead_fields(self) -> Table:
         graph = self.graph
-        table = self.table(graph.blocked(()), graph.walks.seconds)
+        table = self._routes_avoiding(graph.blocked(()), graph.walks.seconds)
         fields, size = [graph.fields.values], len(graph.fields.values)
         made: dict[object, tuple[int, Field]] = {}
         for number, (opening, zone, to_zone, face) in enumerate(graph.links):

@@ -55,6 +55,7 @@ class RouteGraph:
         leaving: The numbers of the links out of each zone.
         grids: Each zone's grid, divided at its necks.
         capacity: The persons/s that each link passes.
+        stepped_aisles: The links that lie across the steps of an aisle.
         neck_names: For each link that a narrow place limits, the name of that place.
     """
 
@@ -72,6 +73,7 @@ class RouteGraph:
                 self.leaving[link.zone].append(number)
             if link.opening.kind == "neck":
                 self.neck_names[number] = link.opening.name
+        self.stepped_aisles = [n for n, link in enumerate(self.links) if link.opening.steps]
         self.capacity = np.array([own_capacity(link, calibration) for link in self.links])
         for number, limit, name in narrow_approaches(self.links, self.leaving, calibration):
             if limit < self.capacity[number] - 1e-6:

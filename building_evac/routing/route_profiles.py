@@ -70,7 +70,6 @@ class Penalties:
                 self._flights[to_zone.stair.name].append(number)
             elif opening.kind == "door" and zone and zone.stair:
                 self._doors_out[zone.stair.name].append(number)
-        self._stepped_aisles = [n for n, link in enumerate(links) if link.opening.steps]
         lowest = max(min(self.exit_levels, default=0), 0)
         self._climbs = [
             number
@@ -92,7 +91,7 @@ class Penalties:
             if not profile.takes_steps and kind_of(graph.building.stairs[name]).has_steps:
                 penalties[flights] = np.inf
         if not profile.takes_steps:
-            penalties[self._stepped_aisles] = np.inf
+            penalties[graph.stepped_aisles] = np.inf
         if profile.refuge_penalty == 0 and not profile.goal:
             penalties[self._climbs] += RELUCTANT
         safe_levels = self.safe_levels(profile)

@@ -69,6 +69,7 @@ class RouteFinder:
         ends_here = (tree.next_link == NONE) & np.isfinite(tree.cost)
         table["is_terminal"] = ends_here & ~self._is_exit
         table["is_terminal"][boards] = True
+        table["first_floor_route"] = self.floors.first_routes(takes_steps=profile.takes_steps)
         table["is_goal"][self.penalties.links_into_goal(profile)] = True
         table["cost_to_exit"] = tree.cost
         table["cost_to_exit"][boards] -= RELUCTANT  # anyone may choose the lift that is before them

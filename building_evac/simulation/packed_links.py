@@ -36,7 +36,7 @@ def pack_links(
     links["potential"][spread_out] = list(potentials.start.values()) - offset[spread_out]
     links["has_potential"][spread_out] = True
     links["first_threshold"] = np.cumsum(links["threshold_count"]) - links["threshold_count"]
-    links["first_route"], links["slot"] = floors.first_route, floors.slot
+    links["slot"] = floors.slot
     links["gate"], links["headway"] = graph.gates, 1 / graph.capacity
     links["usual_interval"] = links["seen_interval"] = _usual_intervals(graph)
     reaches = {opening.thresholds: 0.0 for opening, *_ in graph.links}
@@ -109,7 +109,6 @@ def _row(
         # By the level's number, so that naming the storeys changes nobody's knowledge.
         "name_hash": zlib.crc32(f"{int(opening.level)}/{opening.name.partition('/')[2]}".encode()),
         "wall": opening.wall,
-        "has_steps": opening.steps is not None,
         "width": opening.width,
         "gait": link.gait,
         "seconds_per_metre": 1 / link.speed(graph.calibration),
