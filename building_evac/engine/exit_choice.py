@@ -34,8 +34,9 @@ MOST_RELUCTANCE = 2  # each change, up to this many, adds the margin above once 
 _BACK_THROUGH_DOOR = 3.0  # held against going back through the door that was last passed
 _WITH_PARTY = 10.0  # what someone gives to take the same door as their party
 _UNDECIDED = 0.01  # noise, so that a follower with nobody to follow takes either of two doors
-_PATIENT_SHARE = 0.5  # of the time ahead, for which someone in a long queue does not think again
-_MOST_PATIENCE = 30.0  # nor for longer than this
+_PATIENT_SHARE = 0.5  # of the time ahead, for which someone in a queue does not think again,
+_MOST_PATIENCE = 30.0  # but no longer than this,
+_LONG_QUEUE_SHARE = 0.1  # or this share if that is more; it is less than `_SWITCH_SHARE`
 _WITHOUT_CHOICE = 8.0  # times as long between thoughts, where there is one route
 _OUT_OF_THE_QUESTION = 60.0  # no queue on a landing outweighs a route that is this much longer
 # Another route must beat the nearest exit by a share of the time on the floor beyond a short wait.
@@ -282,7 +283,8 @@ def choose_route(engine: EngineState, person: Record, tick: int) -> None:
         if seconds < 0:
             interval *= _WITHOUT_CHOICE
         elif person.state == BLOCKED and person.next_in_party == NONE:
-            interval = max(interval, min(_PATIENT_SHARE * seconds, _MOST_PATIENCE) / TICK)
+            patience = min(_PATIENT_SHARE * seconds, _MOST_PATIENCE)
+            interval = max(interval, max(patience, _LONG_QUEUE_SHARE * seconds) / TICK)
     if is_counted:
         count_on_route(engine, person, 1)
     if link != person.link or target != person.target:

@@ -63,6 +63,14 @@ def _get_row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return get(builder, (values[0], context.cast(builder, values[1], index, types.intp)))
 
 
+def _get_entry(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    rows, indices = signature.args
+    unsigned = types.UniTuple(types.uintp, len(indices))
+    signed = types.UniTuple(types.intp, len(indices))
+    get = context.get_function(operator.getitem, signature.return_type(rows.array, unsigned))
+    return get(builder, (values[0], context.cast(builder, values[1], indices, signed)))
+
+
 def _point_at(_: Any, arrays: Any) -> Any:
     def store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.bitcast(cgutils.alloca_once_value(builder, values[0]), cgutils.voidptr_t)
@@ -77,5 +85,6 @@ register_model(_Tables)(models.OpaqueModel)
 infer_getattr(_TableByName)
 lower_getattr_generic(_Tables)(_get_table)
 lower_builtin(operator.getitem, _Rows, types.Integer)(_get_row)
+lower_builtin(operator.getitem, _Rows, types.BaseTuple)(_get_entry)
 # An entry point calls this on each named tuple of arrays that it is given, or on None.
 for_kernels = intrinsic(_point_at)

@@ -27,6 +27,7 @@ from building_evac.engine.turns import (
     prepare,
     squeeze_past,
 )
+from building_evac.engine.wake_ups import add_claims, wake_claimant
 
 
 @kernel
@@ -56,12 +57,18 @@ def _decide(engine: EngineState, who: int, tick: int) -> int:
 
 
 @kernel
-def _run_tick(engine: EngineState, models: ModelState | None, tick: int) -> int:
+def _run_tick(engine: EngineState, models: ModelState | None, tick: int) -> None:
     count = take_due(engine.people, engine.wheel, tick, engine.due)
+    count = add_claims(engine, count, tick)
     order_claimants(engine.run[0], engine.due, count)
     steppers = others = modelled = 0
+    second_list = len(engine.due) // 2
     for index in range(count):
-        who = engine.due[index]
+        entry = engine.due[index]
+        who = entry if entry >= 0 else wake_claimant(engine, ~entry, tick)
+        if who == NONE:
+            continue
+        engine.run[0].decisions += 1
         person = engine.people[who]
         if models is not None and waits_for_step(engine, who, tick):
             continue
@@ -73,18 +80,17 @@ def _run_tick(engine: EngineState, models: ModelState | None, tick: int) -> int:
         if person.heading == UNDECIDED:
             person.heading = _decide(engine, who, tick)
         # Written to both lists and counted in one. That avoids a branch, for speed.
-        engine.due[steppers], engine.due[len(engine.people) + others] = who, who
+        engine.due[steppers], engine.due[second_list + others] = who, who
         steppers += (person.heading >= 0) & (person.heading < STAY)
         others += person.heading > STAY
     for index in range(steppers):
         step(engine, engine.due[index], engine.people[engine.due[index]].heading, tick)
-    for index in range(len(engine.people), len(engine.people) + others):
+    for index in range(second_list, second_list + others):
         change_zone(engine, engine.due[index], tick)
         squeeze_past(engine, engine.due[index], tick)
     if models is not None and modelled:
         take_model_turns(engine, models, modelled, tick)
         engine.run[0].alerted |= models.faulty_zone[0] != NONE
-    return count
 
 
 @entry_point
@@ -93,5 +99,5 @@ def advance(given: EngineState, given_models: ModelState | None, stop: int) -> N
     engine, models = for_kernels(given), for_kernels(given_models)
     run, budget = engine.run[0], begin_call(engine)
     while may_go_on(engine, stop, budget):
-        run.decisions += _run_tick(engine, models, run.tick)
+        _run_tick(engine, models, run.tick)
         run.tick += 1

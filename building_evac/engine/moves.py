@@ -1,8 +1,6 @@
-"""Commits steps, and wakes those who were waiting for the space."""
+"""Commits steps, and frees the cells that they leave."""
 
 from building_evac.engine.compiling import kernel
-from building_evac.engine.gates import is_full
-from building_evac.engine.link_pairs import reverse
 from building_evac.engine.queues import move_up_in_queues, set_at_door
 from building_evac.engine.state import (
     NONE,
@@ -14,16 +12,15 @@ from building_evac.engine.state import (
     Record,
 )
 from building_evac.engine.steps import (
-    awaiting,
-    first_of,
     is_progress,
     neighbour,
     speed,
     step_length,
     walked,
 )
-from building_evac.engine.timing_wheel import schedule, tick_at, wake
+from building_evac.engine.timing_wheel import schedule, tick_at
 from building_evac.engine.waiting import end_wait
+from building_evac.engine.wake_ups import wake_around, wake_those_at_doors
 
 _LEAST_ADVANCE = 0.7  # of a step's length: what a diagonal step gains along a lane
 _CAUTION_LASTS = 2.0  # s after a cell's time gap has ended; fitted with the calibrations' caution
@@ -52,45 +49,14 @@ def _following(caution: float, zone: Record, cell: Record, tick: int) -> float:
 
 
 @kernel
-def _wake_those_at_doors(engine: EngineState, zone: Record, cell: int, tick: int) -> None:
-    """Wake those who are held at an opening into the zone, if this freed cell could let them in.
-
-    It could if it lies before their opening, or if the zone was full.
-    """
-    wakes_all = (zone.count + 1 >= zone.capacity) | zone.has_hazards  # fire moves thresholds
-    for index in range(zone.first_link, zone.first_link + zone.link_count):
-        out = engine.links_out[index]
-        link = engine.links[reverse(out)]
-        is_before_it = engine.fields[engine.links[out].field + cell] == 0
-        has_room = (not is_full(engine, link)) | (engine.links[out].count_at_door > 0)
-        if not ((link.count_at_door > 0) & has_room & (wakes_all | is_before_it)):
-            continue
-        ready = max(tick, tick_at(engine.gates[link.gate]))
-        for row in range(link.first_threshold, link.first_threshold + link.threshold_count):
-            who = engine.cells[engine.thresholds[row].cell].occupant
-            if who != NONE:
-                wake(engine.people, engine.wheel, who, ready)
-
-
-@kernel
-def _wake_around(engine: EngineState, zone: Record, cell: int, tick: int) -> None:
-    left = awaiting(engine, zone, cell)
-    while left:
-        beside, left = neighbour(zone, cell, first_of(left)), left & (left - 1)
-        who = engine.cells[beside].occupant
-        if who != NONE:
-            wake(engine.people, engine.wheel, who, tick)
-
-
-@kernel
 def vacate(engine: EngineState, zone: Record, number: int, tick: int, gap: float) -> None:
     """Free a cell once `gap` seconds have passed, and wake those who wait for it."""
     cell = engine.cells[number]
     cell.occupant, engine.awaited_steps[number] = NONE, 0
     cell.free_at = tick + max(1, int(gap * TICKS_A_SECOND + 0.5))
-    _wake_around(engine, zone, number, cell.free_at)
+    wake_around(engine, zone, number, tick)
     if cell.in_doorway and zone.count_at_door:
-        _wake_those_at_doors(engine, zone, number, cell.free_at)
+        wake_those_at_doors(engine, zone, number, cell.free_at)
 
 
 @kernel

@@ -19,6 +19,8 @@ TICKS_A_SECOND = 1 / TICK
 NONE = -1
 NEVER = 2**31 - 1
 WHEEL_SLOTS = 4096  # a power of two
+CLAIM_SLOTS = 32  # a power of two; in ticks, more than the usual time gap
+MOST_CLAIMS = 255  # in one slot
 QUEUE_BANDS = 32
 _CACHE_LINE = 64  # bytes
 
@@ -68,6 +70,12 @@ def record(**fields: Any) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
+def _record_of_cache_lines(**fields: Any) -> np.dtype[Any]:
+    """Return the type of a row with these fields, padded so that every row starts a cache line."""
+    spare = -record(**fields).itemsize % _CACHE_LINE
+    return record(**fields, padding=("u1", spare)) if spare else record(**fields)
+
+
 def rows_of(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Table:
     """Return a table with these rows. Fields that they leave out are zero."""
     table = np.zeros(len(rows), dtype)
@@ -76,7 +84,7 @@ def rows_of(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Table:
     return table
 
 
-PERSON = record(
+PERSON = _record_of_cache_lines(
     # What nearly every turn needs fills the first cache line.
     clock="f8",  # when the current step ends, to finer than a tick
     field="i8",  # `fields[field + cell]` is what they walk down, towards their link
@@ -121,11 +129,11 @@ PERSON = record(
     counted_distance="f4",  # from their link, as the doors beyond it count them
     needs_route="?",  # something has changed, and they choose again before the next tick
     watched="?",  # a process wants to know when they change zone, enter, or lose or find a route
+    has_searched="?",  # unknown doors have led them astray, so they now try every door
     give_up="f4",  # the seconds that they will wait for a lift; infinite for any time
     gives_up_at="i4",
     gave_up_on="i4",  # the lift's row
     knowledge="u8",  # random bits that decide which of the little-known doors they know
-    has_searched="?",  # unknown doors have led them astray, so they now try every door
     delay="f8",
     **{each.field: each.dtype for each in ATTRIBUTES},
 )
@@ -265,6 +273,9 @@ LIFT = record(
     has_idle_car="?",  # so Python wants to know of the next call
 )
 
+# The steps that blocked people wait to take, into the cells whose time gaps end at one tick.
+CLAIMS = record(count="i4", from_cell=("i4", MOST_CLAIMS), to_cell=("i4", MOST_CLAIMS))
+
 TRANSFER = record(tick="i4", person="i4", link="i4")
 
 RUN = record(
@@ -314,5 +325,6 @@ class EngineState(NamedTuple):
     lifts: Table
     queues: Table  # people due at each link, by band of distance
     wheel: Table  # the first person in each slot
+    claims: Table  # CLAIMS for each of the next ticks, in a ring
     due: Table  # scratch: two lists of the people deciding in this tick
     log: Table

@@ -69,7 +69,8 @@ def initial_state(
         lifts=packed.lifts.copy(),
         queues=np.zeros((len(packed.links), state.QUEUE_BANDS), np.int32),
         wheel=np.full(state.WHEEL_SLOTS, NONE, np.int32),
-        due=np.zeros(2 * len(people), np.int32),
+        claims=np.zeros(state.CLAIM_SLOTS, state.CLAIMS),
+        due=np.zeros(2 * (len(people) + state.MOST_CLAIMS), np.int32),
         log=np.zeros(_LOG_ROWS + len(people), state.TRANSFER),
     )
 
