@@ -167,6 +167,8 @@ def _without_a_roomy_way_round(
 
 def width_before(face: Threshold, area: Geometry) -> float:
     """Return the floor's width from wall to wall just before an opening; infinite if it is wide."""
+    if face.grid.is_open and face.grid.lattice.short_side >= WIDEST_NECK:
+        return np.inf
     centre = face.middle + _PASSAGE_DEPTH * face.inward
     left = np.array([-face.inward[1], face.inward[0]])
     if not shapely.contains_xy(area, *centre):

@@ -10,12 +10,14 @@ from shapely import Geometry
 
 from building_evac.building.grid import Grid
 from building_evac.building.parts import OUTSIDE, Threshold
-from building_evac.building.shapes import SLIVER, Floats, edges, point_text
+from building_evac.building.shapes import SLIVER, Floats, point_text
 from building_evac.building.thresholds import WALL_TOLERANCE, find_threshold
+from building_evac.building.walls import Wall, closest_wall, walls_of
 from building_evac.scenario.schema import DoorSpec
 from building_evac.scenario.strategy_schema import LiftSpec
 
 THICKEST_WALL = 0.5  # m
+_REACH = THICKEST_WALL + SLIVER
 
 
 class MisplacedError(ValueError):
@@ -37,8 +39,12 @@ class Space:
     alias: str | None = None
 
     @cached_property
-    def walls(self) -> Floats:
-        return edges(self.polygon)
+    def walls(self) -> list[Wall]:
+        return walls_of(self.polygon)
+
+    @property
+    def is_empty_rectangle(self) -> bool:
+        return bool(self.grid and self.grid.is_open)
 
     @cached_property
     def padded(self) -> Geometry:
@@ -80,8 +86,9 @@ class DoorFinder:
 
     def place(self, door: DoorSpec) -> Placement:
         """Return where the door is, or raise ValueError."""
-        near, middle, outward = self._nearest_wall(door)
-        far, wall = self._across_wall(middle, outward)
+        nearby = self._spaces_around(door)
+        near, middle, outward = self._nearest_wall(door, nearby)
+        far, wall = _across_wall(near, middle, outward, nearby)
         _check_sides(door, near, far)
         faces = [(near, middle, -outward)]
         if far:
@@ -92,70 +99,63 @@ class DoorFinder:
     def place_lift(self, lift: LiftSpec) -> Placement:
         """Return where the lift's door is, or raise ValueError."""
         door = DoorSpec(name=lift.name, at=lift.at, width=lift.width)
-        lobby, middle, outward = self._nearest_wall(door)
-        if behind := self._across_wall(middle, outward)[0]:
+        nearby = self._spaces_around(door)
+        lobby, middle, outward = self._nearest_wall(door, nearby)
+        if behind := _across_wall(lobby, middle, outward, nearby)[0]:
             raise ValueError(
                 f"at {point_text(lift.at)} has {behind.name!r} behind it, where the shaft would "
                 "be. Put it on an outside wall, or on an obstacle drawn for the shaft."
             )
         return Placement((lobby,), (_threshold(door, lobby, middle, -outward),), 0.0)
 
-    def _nearest_wall(self, door: DoorSpec) -> tuple[Space, Floats, Floats]:
-        at = np.array(door.at)
-        reach = THICKEST_WALL + SLIVER
-        nearby = self.tree.query(shapely.Point(at), predicate="dwithin", distance=reach)
-        spaces = [self.spaces[i] for i in sorted(nearby) if self.spaces[i].grid]
-        spaces = spaces or [space for space in self.spaces if space.grid]
-        if not spaces:
-            raise MisplacedError(f"at {point_text(at)} is on no wall. Give this floor a room.")
-        walls = [(space, *closest_wall(space.walls, at, door.width)) for space in spaces]
+    def _spaces_around(self, door: DoorSpec) -> list[Space]:
+        """Return every space that could lie on either side of the door, and perhaps others."""
+        (x, y), reach = door.at, 2 * _REACH
+        found = self.tree.query(shapely.box(x - reach, y - reach, x + reach, y + reach))
+        return [self.spaces[index] for index in sorted(found.tolist())]
+
+    def _nearest_wall(self, door: DoorSpec, nearby: list[Space]) -> tuple[Space, Floats, Floats]:
+        """Return the space whose wall the door is on, the point there, and the way out."""
+        for spaces in (nearby, self.spaces):  # the others only so that the message can name one
+            walls = [(s, *closest_wall(s.walls, door.at, door.width)) for s in spaces if s.grid]
+            if any(wall[1] <= _REACH for wall in walls):
+                break
+        where = f"at {point_text(door.at)}"
+        if not walls:
+            raise MisplacedError(f"{where} is on no wall. Give this floor a room.")
         space, distance, foot, outward = min(walls, key=lambda wall: round(wall[1], 6))
-        inside = (at - foot) @ outward < 0
-        if distance > (reach / 2 if inside else reach):
+        if distance > _REACH or (distance > _REACH / 2 and (door.at - foot) @ outward < 0):
             raise MisplacedError(
-                f"at {point_text(at)} is on no wall. The nearest is that of {space.name!r}, "
+                f"{where} is on no wall. The nearest is that of {space.name!r}, "
                 f"{distance:.3g} m away: move the door to {point_text(foot)}."
             )
         return space, foot, outward
 
-    def _across_wall(self, middle: Floats, outward: Floats) -> tuple[Space | None, float]:
-        reach = shapely.LineString([middle, middle + (THICKEST_WALL + SLIVER) * outward])
-        near = [self.spaces[index] for index in sorted(self.tree.query(reach))]
-        hit = first_hit([space.polygon for space in near], middle, outward, THICKEST_WALL)
-        return (near[hit[1]], hit[0]) if hit else (None, 0.0)
+
+def _across_wall(
+    near: Space, middle: Floats, outward: Floats, nearby: list[Space]
+) -> tuple[Space | None, float]:
+    """Return the space beyond this point of a wall, if there is one, and the wall's thickness."""
+    others = [space for space in nearby if not (space is near and near.is_empty_rectangle)]
+    hit = first_hit([space.polygon for space in others], middle, outward, THICKEST_WALL)
+    return (others[hit[1]], hit[0]) if hit else (None, 0.0)
 
 
 def first_hit(
     areas: Sequence[Geometry], start: Floats, direction: Floats, reach: float
 ) -> tuple[float, int] | None:
     """Return how far off the nearest area is in this direction, and its index."""
+    if not len(areas):
+        return None
     ray = shapely.LineString(start + np.outer([2 * SLIVER, reach + SLIVER], direction))
     hits = []
-    for index in np.flatnonzero(shapely.intersects(areas, ray)).tolist() if len(areas) else ():
+    for index in np.flatnonzero(shapely.intersects(areas, ray)).tolist():
         if len(met := shapely.get_coordinates(ray.intersection(areas[index]))):
             hits.append((float(((met - start) @ direction).min()), index))
     if not hits:
         return None
     distance, index = min(hits)
     return distance if distance > 3 * SLIVER else 0.0, index
-
-
-def closest_wall(walls: Floats, at: Floats, width: float) -> tuple[float, Floats, Floats]:
-    """Return its distance, its nearest point and the way out through it."""
-    start, vectors = walls[:, 0], walls[:, 1] - walls[:, 0]
-    lengths = np.hypot(*vectors.T)
-    share = np.clip(((at - start) * vectors).sum(axis=1) / lengths**2, 0, 1)
-    feet = start + share[:, None] * vectors
-    distances = np.hypot(*(feet - at).T)
-    best = int(np.argmin(np.round(distances, 6)))
-    tangent = vectors[best] / lengths[best]
-    # A curved wall is many short ones: take the mean direction of those the door spans.
-    spanned = (np.hypot(*(feet - feet[best]).T) < width / 2 - WALL_TOLERANCE) & (
-        vectors @ tangent > 0.85 * lengths
-    )
-    tangent = (vectors[spanned] / lengths[spanned, None]).sum(axis=0)
-    tangent /= np.hypot(*tangent)
-    return float(distances[best]), feet[best], np.array([tangent[1], -tangent[0]])
 
 
 def _check_sides(door: DoorSpec, near: Space, far: Space | None) -> None:
@@ -192,16 +192,25 @@ def _check_sides(door: DoorSpec, near: Space, far: Space | None) -> None:
         )
 
 
-def _threshold(door: DoorSpec, space: Space, middle: Floats, inward: Floats) -> Threshold:
-    assert space.grid is not None
+def _fits(width: float, space: Space, middle: Floats, inward: Floats) -> bool:
+    """Tell whether a door of this width lies along the space's wall, with clear floor inside."""
     left = np.array([-inward[1], inward[0]])
-    along = np.linspace(-door.width / 2, door.width / 2, int(door.width / WALL_TOLERANCE) + 2)
+    if space.is_empty_rectangle:  # the usual case, which is quick to see
+        jambs = (middle - width / 2 * left).tolist(), (middle + width / 2 * left).tolist()
+        if any(max(map(wall.distance, jambs)) < SLIVER for wall in space.walls):
+            return True
+    along = np.linspace(-width / 2, width / 2, int(width / WALL_TOLERANCE) + 2)
     opening = middle + np.outer(along, left)
     # The floor just inside must be as wide as the door, or its capacity would be overstated.
     inside = shapely.LineString(opening[[0, -1]] + (WALL_TOLERANCE + SLIVER) * inward)
     clear = inside.intersection(space.padded).length
     off_wall = shapely.distance(space.boundary, shapely.points(opening)).max()
-    if off_wall > WALL_TOLERANCE + SLIVER or clear < door.width - 0.03:
+    return bool(off_wall <= WALL_TOLERANCE + SLIVER and clear >= width - 0.03)
+
+
+def _threshold(door: DoorSpec, space: Space, middle: Floats, inward: Floats) -> Threshold:
+    assert space.grid is not None
+    if not _fits(door.width, space, middle, inward):
         raise ValueError(
             f"at {point_text(door.at)}, width {door.width:g} does not fit on the wall of "
             f"{space.name!r}: it runs past a corner or into an obstacle. Move it or narrow it."

@@ -1,6 +1,7 @@
 """A zone's cellular grid: where its cells lie, and which are linked."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,12 +59,18 @@ class Lattice:
         """The number of cells."""
         return self.columns * self.rows
 
+    @property
+    def short_side(self) -> float:
+        """The lesser of its length and its width, in m."""
+        return min(self.columns * self.cell_u, self.rows * self.cell_v)
+
     @cached_property
     def centres(self) -> Floats:
         """Every cell's centre, as (cell, xy) in the building's coordinates."""
-        row, column = np.divmod(np.arange(self.size), self.columns)
-        uv = np.column_stack([(column + 0.5) * self.cell_u, (row + 0.5) * self.cell_v])
-        return self.to_world(uv)
+        uv = np.empty((self.rows, self.columns, 2))
+        uv[..., 0] = (np.arange(self.columns) + 0.5) * self.cell_u
+        uv[..., 1] = (np.arange(self.rows)[:, None] + 0.5) * self.cell_v
+        return self.to_world(uv.reshape(-1, 2))
 
     def to_world(self, uv: Floats) -> Floats:
         return self.frame.to_world(uv)
@@ -114,7 +121,7 @@ class Grid:
 
     Attributes:
         part: Which connected piece of floor each cell is in; -1 where nobody can stand.
-        links: For each cell, a bit for each direction in which a step is possible.
+        neighbours: For each cell, a bit for each direction in which a step is possible.
         floor_area: The m² each cell stands for, with its share of the strips along walls.
         slope: Metres walked for each metre along u; above 1 on flights.
         is_open: Whether it is a rectangle with nothing in it.
@@ -133,12 +140,22 @@ class Grid:
         return np.flatnonzero(self.part >= 0)
 
 
+def _steps_within(count: int, changes: Sequence[int]) -> NeighbourMasks:
+    """Return for each of so many rows, or columns, the steps that do not lead off either end."""
+    steps = np.full(count, 0xFF, np.uint8)
+    steps[0] &= sum(1 << direction for direction, change in enumerate(changes) if change >= 0)
+    steps[-1] &= sum(1 << direction for direction, change in enumerate(changes) if change <= 0)
+    return steps
+
+
 def open_grid(lattice: Lattice, *, slope: float = 1.0) -> Grid:
     """Return the grid of a rectangle with nothing in it."""
+    by_row = _steps_within(lattice.rows, ROW_STEP)
+    by_column = _steps_within(lattice.columns, COLUMN_STEP)
     return Grid(
         lattice,
         part=np.zeros(lattice.size, np.int32),
-        neighbours=lattice.neighbour_masks(np.ones(lattice.size, bool)),
+        neighbours=(by_row[:, None] & by_column).ravel(),
         floor_area=np.full(lattice.size, lattice.cell_u * lattice.cell_v, np.float32),
         slope=slope,
         is_open=True,

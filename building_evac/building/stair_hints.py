@@ -3,10 +3,9 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
-from building_evac.building.doors import THICKEST_WALL, Space, closest_wall
-from building_evac.building.shapes import edges, point_text
+from building_evac.building.doors import THICKEST_WALL, Space
+from building_evac.building.shapes import point_text
+from building_evac.building.walls import closest_wall, walls_of
 from building_evac.scenario.schema import DoorSpec
 from building_evac.scenario.stair_schema import StairSpec
 
@@ -28,9 +27,7 @@ def stair_hint(
             f"{start} would be, but that serves only {low}..{high}. Give it "
             f"`levels: {min(low, level)}..{max(high, level)}`, or drop the door."
         )
-    walls = [
-        closest_wall(edges(s.outline), np.array(door.at), door.width) for s in spaces if s.outline
-    ]
+    walls = [closest_wall(walls_of(s.outline), door.at, door.width) for s in spaces if s.outline]
     outward = [
         math.degrees(math.atan2(link[1], link[0])) for off, _, link in walls if off <= THICKEST_WALL
     ]

@@ -15,6 +15,8 @@ _SLOWEST_SEEN = 4.0  # a queue is judged at most this many times slower than its
 _MEMORY = 0.25  # the weight of the latest passage in the pace that people have seen
 
 _BANDS_PER_ROOT_METRE = 3.0  # narrow near the opening, where the queue is
+# For each band, the bands that are nearer, as masks with every bit set.
+_IS_NEARER = -np.tri(QUEUE_BANDS, k=-1, dtype=np.int32)
 _RECOUNT_AFTER = 1.5  # m walked, after which the doors further on count someone anew
 
 
@@ -128,8 +130,8 @@ def note_passage(link: Record, waited: float, now: float) -> None:
 def people_ahead(engine: EngineState, link: int, metres: float) -> float:
     """Return how many people are due at the link before someone who is this far from it."""
     band, nearer = _band(metres), np.int32(0)
-    for each in range(QUEUE_BANDS):  # all of them, since a loop of fixed length is quicker
-        nearer = np.int32(nearer + engine.queues[link, each] * (each < band))
+    for each in range(QUEUE_BANDS):  # all of them, since a loop with no branch is quicker
+        nearer = np.int32(nearer + (engine.queues[link, each] & _IS_NEARER[band, each]))
     return float(nearer + 0.5 * engine.queues[link, band])
 
 

@@ -6,7 +6,7 @@ A movement rule returns a direction, or NONE and the tick at which a time gap wi
 from building_evac.engine.compiling import kernel
 from building_evac.engine.rng import uniform
 from building_evac.engine.state import NEVER, NONE, TICK, EngineState, Record
-from building_evac.engine.steps import can_step, first_of, neighbour, onward, step_length
+from building_evac.engine.steps import can_step, first_of, neighbour, onward, step_length, vacant
 
 _TIE_BREAK = 0.01  # noise on a step's cosine, so that equal steps are equally likely
 # Chosen so that a wide corner passes what a straight corridor of its width does.
@@ -41,18 +41,29 @@ def _with_the_crowd(engine: EngineState, person: Record, tick: int) -> int:
 
 
 @kernel
+def _is_behind_others(engine: EngineState, person: Record, occupied: int) -> bool:
+    """Tell whether any of these steps leads to someone who is heading for the same opening."""
+    while occupied:
+        cell = neighbour(engine.zones[person.zone], person.cell, first_of(occupied))
+        if engine.people[engine.cells[cell].occupant].link == person.link:
+            return True
+        occupied &= occupied - 1
+    return False
+
+
+@kernel
 def steepest_descent(engine: EngineState, person: Record, tick: int) -> tuple[int, int]:
     """Take the free cell that gains most distance for each metre walked, or go with the crowd."""
     zone, link = engine.zones[person.zone], engine.links[person.link]
-    best, best_score, retry, left = NONE, 0.0, NEVER, onward(engine, person)
+    ahead = onward(engine, person)
+    best, best_score, retry, left = NONE, 0.0, NEVER, ahead & vacant(engine, zone, person.cell)
+    if link.has_potential and _is_behind_others(engine, person, ahead & ~left):
+        person.crowded_until = tick + _CROWDED_FOR
     while left:
         direction, left = first_of(left), left & (left - 1)
         target = neighbour(zone, person.cell, direction)
         cell = engine.cells[target]
-        if cell.occupant != NONE:
-            if link.has_potential and engine.people[cell.occupant].link == person.link:
-                person.crowded_until = tick + _CROWDED_FOR
-        elif cell.free_at > tick:
+        if cell.free_at > tick:
             retry = min(retry, cell.free_at)
         else:
             gain = engine.fields[person.field + person.cell] - engine.fields[person.field + target]

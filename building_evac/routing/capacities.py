@@ -74,10 +74,9 @@ def narrow_approaches(
         for number in () if zone.stair else numbers:
             opening, _, _, face = links[number]
             if face and opening.kind in ("door", "exit"):
-                limit = calibration.neck_capacity(_width_before(face, zone.polygon))
-                yield from (
-                    (each, limit, neck_name(zone, face)) for each in (number, reverse(number))
-                )
+                width = _width_before(face, zone.polygon)
+                for each in (number, reverse(number)) if width < math.inf else ():
+                    yield each, calibration.neck_capacity(width), neck_name(zone, face)
 
 
 def _ways_across(
@@ -140,9 +139,7 @@ def _necks_of(
     calibration: Calibration,
     most: float,
 ) -> Necks:
-    lattice = room.grid.lattice
-    short_side = min(lattice.columns * lattice.cell_u, lattice.rows * lattice.cell_v)
-    if room.grid.is_open and calibration.neck_capacity(short_side) >= most:
+    if room.grid.is_open and calibration.neck_capacity(room.grid.lattice.short_side) >= most:
         return Necks(room.grid, [])
     sections = limiting_sections(room.polygon, outlets, calibration.neck_capacity, most)
     return cut_at_necks(room.grid, _with_stepped_aisles(room, sections), doors)

@@ -62,12 +62,13 @@ def look_ahead_field(
 
 
 def _straight_line_field(grid: Grid, cells: NDArray[np.intp], distances: Floats) -> Floats:
-    lattice, field = grid.lattice, np.full((grid.lattice.rows, grid.lattice.columns), np.inf)
-    for cell, distance in zip(cells.tolist(), distances.tolist(), strict=True):
-        row, column = divmod(cell, lattice.columns)
-        u = (np.arange(lattice.columns) - column) * lattice.cell_u * grid.slope
-        v = (np.arange(lattice.rows) - row) * lattice.cell_v
-        np.minimum(field, np.sqrt(u**2 + v[:, None] ** 2) + distance, out=field)
+    lattice = grid.lattice
+    rows, columns = np.divmod(cells[:, None], lattice.columns)
+    across = ((np.arange(lattice.columns) - columns) * lattice.cell_u * grid.slope) ** 2
+    along = ((np.arange(lattice.rows) - rows) * lattice.cell_v) ** 2
+    field = np.full((lattice.rows, lattice.columns), np.inf)
+    for u_squared, v_squared, distance in zip(across, along, distances, strict=True):
+        np.minimum(field, np.sqrt(u_squared + v_squared[:, None]) + distance, out=field)
     return field.ravel()
 
 
