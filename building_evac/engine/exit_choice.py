@@ -141,6 +141,15 @@ def _present_link(engine: EngineState, person: Record) -> int:
 
 
 @kernel
+def _targets_beyond(engine: EngineState, zone: Record, number: int) -> tuple[int, int]:
+    """Return the rows of `targets` that this link might lead to; only itself if it is a way off."""
+    link = engine.links[number]
+    if link.to_zone == NONE or engine.zones[link.to_zone].on_stair:
+        return zone.first_target + link.slot, zone.first_target + link.slot + 1
+    return int(zone.first_target), zone.first_target + zone.target_count
+
+
+@kernel
 def _weigh_routes(
     engine: EngineState, person: Record, present: int, tick: int
 ) -> tuple[_Route, _Route, int]:
@@ -154,7 +163,8 @@ def _weigh_routes(
         if walk_to(engine, person, link) == math.inf:
             continue
         bias = _link_penalty(engine, person, link, party_link)
-        for row in range(zone.first_target, zone.first_target + zone.target_count):
+        first, end = _targets_beyond(engine, zone, link)
+        for row in range(first, end):
             target = engine.targets[row]
             if floor_route(engine, person, link, target).seconds == math.inf:
                 continue

@@ -31,6 +31,8 @@ def form_parties(groups: Sequence[Group], position: Floats) -> NDArray[np.intp]:
 def shared(pick: np.ufunc, values: Floats, party: NDArray[np.intp]) -> Floats:
     """Give each person the least or the greatest of their party's values."""
     members = np.flatnonzero(party != np.arange(len(party)))
+    if not len(members):
+        return values
     picked = values.copy()
     pick.at(picked, party[members], values[members])
     return picked[party]
