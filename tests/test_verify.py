@@ -115,6 +115,21 @@ def test_a_broken_model_fails_and_is_not_taken_for_a_known_failure(
     assert [c.passed is False and not c.known_failure for c in checks_of(ids)] == unexpected
 
 
+@pytest.mark.long
+@pytest.mark.parametrize(("slowed", "passes"), [("short", False), ("long", True)])
+def test_a_door_whose_flow_depends_on_the_passage_changes_the_verdict(monkeypatch, slowed, passes):
+    """A model that slows the short neck is broken, and is not taken for the known failure."""
+    load = Harness.load
+
+    def with_a_slower_door(harness, changes=None):
+        is_slowed = harness.file.endswith(f"{slowed}-bottleneck.yaml")
+        return load(harness, {"floors.0.doors.neck.flow": 1.2} if is_slowed else changes)
+
+    monkeypatch.setattr(Harness, "load", with_a_slower_door)
+    with_doors = checks_of("RiMEA 12b")[1]
+    assert (with_doors.passed, with_doors.known_failure) == (passes, False)
+
+
 @pytest.mark.parametrize(("nearer", "passes"), [(0.52, False), (0.7, True), (0.95, False)])
 def test_exit_choice_needs_a_clear_majority_and_some_who_differ(monkeypatch, nearer, passes):
     load, shares = Harness.load, {"people.0.exit": {"0/near": nearer, "0/far": 1 - nearer}}
@@ -139,7 +154,7 @@ def test_the_queues_before_a_stair_are_found_on_seed_11():
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("ids", ["Gate", "Junction", "Corridor"])
+@pytest.mark.parametrize("ids", ["Gate", "Wide bottleneck", "Counterflow", "Junction", "Corridor"])
 def test_a_broken_model_fails_against_the_tracks(monkeypatch, ids):
     monkeypatch.setattr(calibrations, "CALIBRATIONS", ["lab"])
     slow = replace(calibration.CALIBRATIONS["lab"], door_flow=0.9, time_gap=2.0, caution=0.4)
