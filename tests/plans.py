@@ -81,6 +81,13 @@ def run(plan, **options):
     return be.simulate(be.load(plan), **options)
 
 
+def mean_steady_flow(plan, runs=20):
+    """One run's flow down a stair varies by 2%, which is much of a test's tolerance."""
+    scenario = be.load(plan)
+    results = (be.simulate(scenario, seed=seed) for seed in range(1, runs + 1))
+    return np.mean([steady_flow(result.exit_times) for result in results])
+
+
 def crossing_times(result, name):
     table = result.table("crossings")
     return np.array(table["time"])[np.array(table["door"]) == name]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from plans import exit_door, room, run, steady_flow
+from plans import exit_door, mean_steady_flow, room, run
 
 import building_evac as be
 
@@ -32,9 +32,10 @@ def house(flights, *, top=1, people=None, **stair):
 
 @pytest.mark.parametrize("flights", [STRAIGHT, QUARTER, RETURN, SPIRAL])
 def test_any_shape_carries_sfpes_flow_over_three_storeys(flights):
-    result = run(house(flights, top=3))
+    plan = house(flights, top=3)
+    result = run(plan)
     assert result.evacuated == result.stairs["A"]["people"] == 150
-    assert steady_flow(result.exit_times) == pytest.approx(1.012 * 0.9, rel=0.06)
+    assert mean_steady_flow(plan) == pytest.approx(1.012 * 0.9, rel=0.06)
     assert result.bottlenecks[0]["name"] == "A"
 
 

@@ -4,7 +4,18 @@ import math
 
 import numpy as np
 import pytest
-from plans import crossing_times, door, exit_door, hall, room, run, steady_flow, tower, turned
+from plans import (
+    crossing_times,
+    door,
+    exit_door,
+    hall,
+    mean_steady_flow,
+    room,
+    run,
+    steady_flow,
+    tower,
+    turned,
+)
 
 import building_evac as be
 
@@ -85,9 +96,9 @@ def with_leaf(landing, swing):
     ("landing", "swing", "width"), [(1.8, "A", 0.9), (2.2, "A", 1.2), (1.8, "office", 1.2)]
 )
 def test_a_leaf_narrows_the_landing_that_it_swings_into(landing, swing, width):
-    result = run(with_leaf(landing, swing))
-    assert steady_flow(result.exit_times) == pytest.approx(STEPS * (width - 0.3), rel=0.05)
-    assert (result.bottlenecks[0].name == "1/A, past the leaf of door") == (width < 1.2)
+    plan = with_leaf(landing, swing)
+    assert mean_steady_flow(plan) == pytest.approx(STEPS * (width - 0.3), rel=0.05)
+    assert (run(plan).bottlenecks[0].name == "1/A, past the leaf of door") == (width < 1.2)
 
 
 def test_a_leaf_that_nearly_shuts_a_landing_is_reported_and_a_wrong_swing_refused():

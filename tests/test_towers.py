@@ -68,10 +68,13 @@ def test_a_descent_is_the_slope_and_a_half_circle_on_each_landing():
 def test_a_time_that_free_descent_sets_warns_everywhere(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     plan = tower(top=20, count=3)
-    (warning,) = run(plan).warnings
-    assert "free descent over" in warning
-    promised = float(warning.split("about ")[1].split(" s")[0])
-    assert promised == pytest.approx(run(plan | {"model": DRILL}).evacuation_time, rel=0.15)
+    promised = in_drills = 0
+    for seed in range(1, 6):
+        (warning,) = run(plan, seed=seed).warnings
+        assert "free descent over" in warning
+        promised += float(warning.split("about ")[1].split(" s")[0])
+        in_drills += run(plan | {"model": DRILL}, seed=seed).evacuation_time
+    assert promised == pytest.approx(in_drills, rel=0.15)
     done = command("run", write(plan), "--report", "r.html")
     assert "free descent" in " ".join(done.stderr.split())
     assert "free descent" in (tmp_path / "r.html").read_text("utf-8")
