@@ -157,6 +157,20 @@ def test_optimise_finds_the_quarter_points_of_a_long_room():
     assert study.variants[1].statistics["mean"] == pytest.approx(19, abs=2.5)
 
 
+def test_sizing_warns_of_an_answer_whose_interval_reaches_past_the_target():
+    """A lone walker is out 10 s after a delay of 0 to 100 s, and 5 s after it at double speed."""
+    walker = [{"at": [10, 5], "speed": 1, "delay": {"uniform": [0, 100]}}]
+    plan = one_floor([room("hall", (0, 0, 20, 10))], [exit_door("out", (20, 5), 1)], walker)
+
+    def sized(target):
+        return be.size(plan, vary="people.0.speed", low=1, high=2, step=1, target=target)
+
+    assert not any("narrowly" in each for each in sized(111).warnings)
+    narrow = next(study for study in map(sized, range(106, 111)) if study.value == 1)
+    assert narrow.statistics["p95"] <= narrow.target < narrow.statistics["p95_ci95"][1]
+    assert any("narrowly" in each and "take 2," in each for each in narrow.warnings)
+
+
 def test_sizing_says_when_it_is_provisional_and_what_stands_in_the_way():
     def warnings(plan, target):
         ends = {"vary": "floors.0.doors.out.width", "low": 1, "high": 1.2}

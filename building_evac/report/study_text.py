@@ -167,16 +167,16 @@ def _size(study: Summary) -> Blocks:
     rows = [
         (
             _name(each),
-            "fresh" if each["fresh_seeds"] else "search",
-            _emptied(each),
+            "yes" if each["meets"] else "no",
             rounded_up(each["statistics"]["p95"]),
             *_by_hand(study, each),
-            "yes" if each["meets"] else "no",
+            "fresh" if each["fresh_seeds"] else "search",
+            _emptied(each),
         )
         for each in study["variants"]
     ]
     hand = ["By hand"] * (study["measure"] == "time")
-    yield TextTable((study["vary"], "Seeds", "Emptied", "p95, s", *hand, "Meets"), rows)
+    yield TextTable((study["vary"], "Meets", "p95, s", *hand, "Seeds", "Emptied"), rows)
     if study["value"] is not None:
         figures = study["statistics"]
         ends = interval(figures["p95"], figures["p95_ci95"])

@@ -54,8 +54,8 @@ def judge(
         if low < share < 1:
             verdict = None if is_uncertain else True  # a rare draw may not have come up yet
             enough = next(n for n in count(total) if (share_interval(n, n)[0] or 0) >= share)
-            note = f"So few runs show only that {math.floor(100 * low)}% would. "
-            note += f"To show {share * 100:g}%, make at least {enough}."
+            note = f"These runs show only that {math.floor(100 * low)}% of all runs would meet it. "
+            note += f"To show {share * 100:g}%, make at least {enough} runs."
     elif high < share or not met + unknown or (share == 1 and False in answers):
         verdict, note = False, ""
     elif unknown:

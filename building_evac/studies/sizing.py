@@ -105,6 +105,7 @@ def size(
     cautions = [*_remarks_on_response(response, vary, findings["probes"])]
     if answer:
         cautions += _cautions(answer, vary, values[0])
+        cautions += _narrow_margin(answer, search.tried, vary, target)
     else:
         best = min(search.tried, key=lambda each: _mean_if_safe(each) or math.inf)
         cautions.append(_limiting_factor(best, target))
@@ -148,6 +149,29 @@ def _cautions(answer: Variant, vary: str, slowest: Number) -> Iterator[str]:
         )
     if answer.values[vary] == slowest:
         yield f"{slowest:g} is the end of the range, so a value beyond it may meet the target too."
+
+
+def _narrow_margin(
+    answer: Variant, tried: Sequence[Variant], vary: str, target: float
+) -> Iterator[str]:
+    """Warn if the answer's 95th percentile may lie past the target, and name a surer value."""
+    value, upper_end = answer.values[vary], answer.statistics["p95_ci95"][1]
+    if upper_end is None or upper_end <= target:
+        return
+    sure = [
+        each.values[vary]
+        for each in tried
+        if each.findings["meets"] and each.values[vary] != value
+        if (each.statistics["p95_ci95"][1] or math.inf) <= target
+    ]
+    remedy = "Make more runs, or go a step further."
+    if sure:
+        nearest = min(sure, key=lambda each: abs(each - value))
+        remedy = f"Make more runs, or take {nearest:g}, whose whole interval meets the target."
+    yield (
+        f"{value:g} meets the target so narrowly that these runs cannot be sure of it: its 95th "
+        f"percentile may be as long as {math.ceil(upper_end):,} s. {remedy}"
+    )
 
 
 def _limiting_factor(best: Variant, target: float) -> str:
