@@ -5,6 +5,7 @@ is slow to compile and to call. Its test for negative indices took an eighth of 
 """
 
 import operator
+from functools import partial
 from typing import Any
 
 from numba import types
@@ -57,18 +58,15 @@ def _get_table(context: Any, builder: Any, tables: _Tables, pointer: Any, name: 
     return builder.load(cgutils.gep_inbounds(builder, arrays, 0, tables.arrays.fields.index(name)))
 
 
-def _get_row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    rows, index = signature.args
-    get = context.get_function(operator.getitem, signature.return_type(rows.array, types.uintp))
-    return get(builder, (values[0], context.cast(builder, values[1], index, types.intp)))
-
-
-def _get_entry(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    rows, indices = signature.args
-    unsigned = types.UniTuple(types.uintp, len(indices))
-    signed = types.UniTuple(types.intp, len(indices))
-    get = context.get_function(operator.getitem, signature.return_type(rows.array, unsigned))
-    return get(builder, (values[0], context.cast(builder, values[1], indices, signed)))
+def _index_unsigned(operation: Any, context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """Get or set an item as numba does with an unsigned index, which needs no test."""
+    rows, index, *item = signature.args
+    signed, unsigned = types.intp, types.uintp
+    if isinstance(index, types.BaseTuple):
+        signed, unsigned = types.UniTuple(signed, len(index)), types.UniTuple(unsigned, len(index))
+    lowered = context.get_function(operation, signature.return_type(rows.array, unsigned, *item))
+    position = context.cast(builder, values[1], index, signed)
+    return lowered(builder, (values[0], position, *values[2:]))
 
 
 def _point_at(_: Any, arrays: Any) -> Any:
@@ -84,7 +82,10 @@ register_model(_Rows)(models.ArrayModel)
 register_model(_Tables)(models.OpaqueModel)
 infer_getattr(_TableByName)
 lower_getattr_generic(_Tables)(_get_table)
-lower_builtin(operator.getitem, _Rows, types.Integer)(_get_row)
-lower_builtin(operator.getitem, _Rows, types.BaseTuple)(_get_entry)
+for _index in (types.Integer, types.BaseTuple):
+    lower_builtin(operator.getitem, _Rows, _index)(partial(_index_unsigned, operator.getitem))
+    lower_builtin(operator.setitem, _Rows, _index, types.Any)(
+        partial(_index_unsigned, operator.setitem)
+    )
 # An entry point calls this on each named tuple of arrays that it is given, or on None.
 for_kernels = intrinsic(_point_at)

@@ -3,8 +3,6 @@
 Their "right" is the inner side here, so the rules hold for either turn, going down or up.
 """
 
-import numpy as np
-
 from building_evac.engine.compiling import kernel
 from building_evac.engine.moves import pause_for
 from building_evac.engine.rng import uniform
@@ -33,8 +31,6 @@ from building_evac.engine.steps import (
 from building_evac.engine.swaps import LOOK_AGAIN
 from building_evac.engine.waiting import end_wait
 
-# The direction of a step, by [1 + change of column, 1 + change of row].
-_DIRECTION = np.array([[5, 4, 3], [6, STAY, 2], [7, 0, 1]])
 _LEAVING_FLIGHT, _CROSSING, _FACING_FLIGHT = 0, 1, 2
 
 
@@ -93,12 +89,17 @@ def _wait_for_space(
 
 
 @kernel
+def _tread_steps(zone: Record, link: Record) -> tuple[int, int, int]:
+    """Return the directions to the next tread: straight on, to the outer lane, and to the inner."""
+    straight, turn = 2 - 2 * link.forward, link.forward * zone.inner_side
+    return straight, (straight - turn) & 7, (straight + turn) & 7
+
+
+@kernel
 def on_treads(engine: EngineState, person: Record, tick: int) -> tuple[int, int]:
     """Go one tread on: straight, or into the lane on either side."""
     zone = engine.zones[person.zone]
-    forward, side = engine.links[person.link].forward, zone.inner_side
-    straight = _DIRECTION[1 + forward, 1]
-    outward, inward = _DIRECTION[1 + forward, 1 - side], _DIRECTION[1 + forward, 1 + side]
+    straight, outward, inward = _tread_steps(zone, engine.links[person.link])
     free = left = vacant(engine, zone, person.cell) & (1 << straight | 1 << outward | 1 << inward)
     retry = NEVER
     while left:
@@ -196,9 +197,8 @@ def steps_on_stair(engine: EngineState, person: Record) -> int:
     """Return the set of steps that the stair rule could take from here, if they were free."""
     zone, link, steps = engine.zones[person.zone], engine.links[person.link], 0
     if zone.rule == TREADS:
-        for across in range(3):
-            steps |= 1 << _DIRECTION[1 + link.forward, across]
-        return steps
+        straight, outward, inward = _tread_steps(zone, link)
+        return 1 << straight | 1 << outward | 1 << inward
     area = _area(zone, link, person.cell)
     for direction in range(8):
         steps |= (_weight(engine, person, area, direction) > 0) << direction

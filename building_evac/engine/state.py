@@ -89,8 +89,6 @@ PERSON = _record_of_cache_lines(
     clock="f8",  # when the current step ends, to finer than a tick
     field="i8",  # `fields[field + cell]` is what they walk down, towards their link
     due="i4",  # the tick of the next decision; NONE while off the timing wheel
-    earlier="i4",  # neighbours in the wheel's slot
-    later="i4",
     cell="i4",
     zone="i4",
     link="i4",  # the one that they are heading for
@@ -276,6 +274,8 @@ LIFT = record(
 # The steps that blocked people wait to take, into the cells whose time gaps end at one tick.
 CLAIMS = record(count="i4", from_cell=("i4", MOST_CLAIMS), to_cell=("i4", MOST_CLAIMS))
 
+WHEEL_ROW = record(earlier="i4", later="i4")  # its neighbours in a ring
+
 TRANSFER = record(tick="i4", person="i4", link="i4")
 
 RUN = record(
@@ -324,7 +324,7 @@ class EngineState(NamedTuple):
     floor_routes: Table  # FLOOR_ROUTE for each link and each target of its floor
     lifts: Table
     queues: Table  # people due at each link, by band of distance
-    wheel: Table  # the first person in each slot
+    wheel: Table  # WHEEL_ROW for each slot, and then for each person
     claims: Table  # CLAIMS for each of the next ticks, in a ring
     due: Table  # scratch: two lists of the people deciding in this tick
     log: Table

@@ -1,9 +1,30 @@
-"""A timing wheel: who decides at which tick. Each slot is a doubly linked list of people."""
+"""A timing wheel: who decides at which tick.
+
+Each slot is a doubly linked ring of rows: the slot's own, and those of its people. Someone who is
+off the wheel is a ring by themselves. So no list has an end to test for, which is quicker.
+"""
 
 import math
 
+import numpy as np
+
 from building_evac.engine.compiling import kernel
-from building_evac.engine.state import BLOCKED, NEVER, NONE, TICKS_A_SECOND, WHEEL_SLOTS, Table
+from building_evac.engine.state import (
+    BLOCKED,
+    NEVER,
+    NONE,
+    TICKS_A_SECOND,
+    WHEEL_ROW,
+    WHEEL_SLOTS,
+    Table,
+)
+
+
+def empty_wheel(people: int) -> Table:
+    """Return a wheel with room for this many people, and none of them on it."""
+    wheel = np.empty(WHEEL_SLOTS + people, WHEEL_ROW)
+    wheel["earlier"] = wheel["later"] = np.arange(len(wheel))
+    return wheel
 
 
 @kernel
@@ -13,29 +34,30 @@ def tick_at(time: float) -> int:
 
 
 @kernel
+def _close_ring(wheel: Table, row: int) -> None:
+    """Join the row's two neighbours to each other."""
+    earlier, later = wheel[row].earlier, wheel[row].later
+    wheel[earlier].later, wheel[later].earlier = later, earlier
+
+
+@kernel
 def unschedule(people: Table, wheel: Table, who: int) -> None:
     """Take the person off the wheel."""
-    person = people[who]
-    if person.due == NONE:
-        return
-    if person.earlier == NONE:
-        wheel[person.due & (WHEEL_SLOTS - 1)] = person.later
-    else:
-        people[person.earlier].later = person.later
-    if person.later != NONE:
-        people[person.later].earlier = person.earlier
-    person.due = NONE
+    row = WHEEL_SLOTS + who
+    _close_ring(wheel, row)
+    wheel[row].earlier = wheel[row].later = row
+    people[who].due = NONE
 
 
 @kernel
 def schedule(people: Table, wheel: Table, who: int, tick: int) -> None:
     """Give the person their next turn at this tick."""
-    unschedule(people, wheel, who)
-    person, slot = people[who], tick & (WHEEL_SLOTS - 1)
-    person.due, person.earlier, person.later = tick, NONE, wheel[slot]
-    if person.later != NONE:
-        people[person.later].earlier = who
-    wheel[slot] = who
+    row, slot = WHEEL_SLOTS + who, tick & (WHEEL_SLOTS - 1)
+    _close_ring(wheel, row)
+    first = wheel[slot].later
+    wheel[row].earlier, wheel[row].later = slot, first
+    wheel[slot].later = wheel[first].earlier = row
+    people[who].due = tick
 
 
 @kernel
@@ -48,12 +70,11 @@ def wake(people: Table, wheel: Table, who: int, tick: int) -> None:
 @kernel
 def take_due(people: Table, wheel: Table, tick: int, due: Table) -> int:
     """Move this tick's people into `due` and count them. Those due on a later lap stay."""
-    count, who = 0, wheel[tick & (WHEEL_SLOTS - 1)]
-    while who != NONE:
-        later = people[who].later
+    count, row = 0, wheel[tick & (WHEEL_SLOTS - 1)].later
+    while row >= WHEEL_SLOTS:
+        who, row = row - WHEEL_SLOTS, wheel[row].later
         if people[who].due == tick:
             unschedule(people, wheel, who)
             due[count] = who
             count += 1
-        who = later
     return count

@@ -5,6 +5,7 @@ import numpy as np
 from building_evac.attributes import ATTRIBUTES
 from building_evac.engine import state
 from building_evac.engine.state import NONE, EngineState, Table
+from building_evac.engine.timing_wheel import empty_wheel
 from building_evac.loading import Scenario
 from building_evac.people.parties import rings, shared
 from building_evac.people.population import Population, Stream, generator
@@ -68,7 +69,7 @@ def initial_state(
         floor_routes=packed.floor_routes(conditions),
         lifts=packed.lifts.copy(),
         queues=np.zeros((len(packed.links), state.QUEUE_BANDS), np.int32),
-        wheel=np.full(state.WHEEL_SLOTS, NONE, np.int32),
+        wheel=empty_wheel(len(people)),
         claims=np.zeros(state.CLAIM_SLOTS, state.CLAIMS),
         due=np.zeros(2 * (len(people) + state.MOST_CLAIMS), np.int32),
         log=np.zeros(_LOG_ROWS + len(people), state.TRANSFER),
