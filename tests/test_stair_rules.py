@@ -8,7 +8,7 @@ import pytest
 from plans import crossing_times, run, steady_flow, tower
 
 import building_evac as be
-from building_evac.engine import stair_rules, state
+from building_evac.engine import stair_odds, stair_rules, state
 from building_evac.engine.steps import COLUMN_STEP, ROW_STEP, STAY
 
 DRAWS = 20_000
@@ -28,11 +28,11 @@ DRAWS = 20_000
     ],
 )
 def test_tread_odds_for_ahead_outer_and_inner(free, expected):
-    assert stair_rules.tread_odds.py_func(*free, 0.3) == pytest.approx(expected)
+    assert stair_odds.tread_odds(*free, 0.3) == pytest.approx(expected)
 
 
 def test_landing_benefit_matrix():
-    weight = stair_rules.landing_weight.py_func
+    weight = stair_odds.landing_weight
     matrix = [weight(forward, inward, 0.9, 0.01) for forward in (1, 0, -1) for inward in (-1, 0, 1)]
     assert matrix == pytest.approx([0.1, 1, 1.9, 0, 0.01, 0.9, 0, 0, 0])
 

@@ -6,22 +6,26 @@ and numba leaves that branch out when it compiles the loop.
 
 from building_evac.engine.compiling import entry_point, kernel
 from building_evac.engine.conflicts import order_claimants
+from building_evac.engine.decisions import decide_on_flight, decide_on_level
 from building_evac.engine.indexing import for_kernels
 from building_evac.engine.models.state import ModelState
 from building_evac.engine.models.turns import take_model_turns, waits_for_step
 from building_evac.engine.moves import step
-from building_evac.engine.open_merges import is_kept_for_stair
-from building_evac.engine.stair_rules import follows_stair_rule, on_stair, rest, steps_on_stair
-from building_evac.engine.state import NEVER, NONE, EngineState
-from building_evac.engine.steepest_descent import steepest_descent
-from building_evac.engine.steps import STAY, neighbour
-from building_evac.engine.swaps import LOOK_AGAIN, may_pass_in_queue
+from building_evac.engine.state import (
+    DUE,
+    NONE,
+    ON_FLIGHTS,
+    ON_LANDINGS,
+    OTHERS,
+    STEPPING,
+    TREADS,
+    EngineState,
+)
+from building_evac.engine.steps import STAY
 from building_evac.engine.timing_wheel import take_due
 from building_evac.engine.turns import (
-    SWAP,
     UNDECIDED,
     begin_call,
-    block,
     change_zone,
     may_go_on,
     prepare,
@@ -31,40 +35,35 @@ from building_evac.engine.wake_ups import add_claims, wake_claimant
 
 
 @kernel
-def _decide(engine: EngineState, who: int, tick: int) -> int:
-    """Return the heading by the default rules, and claim the cell. None is freed in this phase."""
-    person = engine.people[who]
-    is_on_stair = follows_stair_rule(engine, person)
-    if is_on_stair:
-        direction, retry = on_stair(engine, person, tick)
-    else:
-        direction, retry = steepest_descent(engine, person, tick)
-        if engine.links[person.link].is_open_merge and direction != NONE:
-            cell = neighbour(engine.zones[person.zone], person.cell, direction)
-            if is_kept_for_stair(engine, person, cell):
-                direction, retry = NONE, tick + LOOK_AGAIN
-    if direction == NONE:
-        awaited = steps_on_stair(engine, person) if is_on_stair else person.onward
-        block(engine, who, retry, tick, awaited)
-        is_alike = engine.links[person.link].count_heading == engine.zones[person.zone].count
-        may_swap = ((retry == NEVER) & (not is_alike)) | may_pass_in_queue(engine, person)
-        return SWAP if may_swap else NONE
-    if direction == STAY:
-        rest(engine, who, tick)
-        return NONE
-    engine.cells[neighbour(engine.zones[person.zone], person.cell, direction)].occupant = who
-    return direction
+def _add_if(engine: EngineState, row: int, length: int, who: int, belongs: bool) -> int:
+    """Add the person to a list if they belong, and return its length. Branch-free, for speed."""
+    engine.lists[row, length] = who
+    return length + belongs
 
 
 @kernel
-def _run_tick(engine: EngineState, models: ModelState | None, tick: int) -> None:
-    count = take_due(engine.people, engine.wheel, tick, engine.due)
-    count = add_claims(engine, count, tick)
-    order_claimants(engine.run[0], engine.due, count)
-    steppers = others = modelled = 0
-    second_list = len(engine.due) // 2
-    for index in range(count):
-        entry = engine.due[index]
+def _list_by_heading(
+    engine: EngineState, who: int, heading: int, stepping: int, others: int
+) -> tuple[int, int]:
+    """List the person for what they have decided to do, and return those two lists' lengths."""
+    return (
+        _add_if(engine, STEPPING, stepping, who, (heading >= 0) & (heading < STAY)),
+        _add_if(engine, OTHERS, others, who, (heading > STAY) & (heading != UNDECIDED)),
+    )
+
+
+@kernel
+def _decide(
+    engine: EngineState, models: ModelState | None, due: int, tick: int
+) -> tuple[int, int, int]:
+    """Let those who are due decide. Return how many step, do something else, or await a model.
+
+    People on flights and on landings decide in lists of their own, since one rule at a time is
+    quicker. Only people in one zone contest a cell, and they keep their order.
+    """
+    on_flights = on_landings = stepping = others = modelled = 0
+    for index in range(due):
+        entry = engine.lists[DUE, index]
         who = entry if entry >= 0 else wake_claimant(engine, ~entry, tick)
         if who == NONE:
             continue
@@ -72,22 +71,41 @@ def _run_tick(engine: EngineState, models: ModelState | None, tick: int) -> None
         person = engine.people[who]
         if models is not None and waits_for_step(engine, who, tick):
             continue
-        person.heading = prepare(engine, who, tick)
-        if models is not None and engine.zones[person.zone].has_model:
+        heading, zone = prepare(engine, who, tick), engine.zones[person.zone]
+        person.heading = heading
+        if models is not None and zone.has_model:
             models.due[modelled] = who
             modelled += 1
             continue
-        if person.heading == UNDECIDED:
-            person.heading = _decide(engine, who, tick)
-        # Written to both lists and counted in one. That avoids a branch, for speed.
-        engine.due[steppers], engine.due[second_list + others] = who, who
-        steppers += (person.heading >= 0) & (person.heading < STAY)
-        others += person.heading > STAY
-    for index in range(steppers):
-        step(engine, engine.due[index], engine.people[engine.due[index]].heading, tick)
-    for index in range(second_list, second_list + others):
-        change_zone(engine, engine.due[index], tick)
-        squeeze_past(engine, engine.due[index], tick)
+        if not zone.on_stair and heading == UNDECIDED:
+            person.heading = heading = decide_on_level(engine, who, tick)
+        is_undecided, is_flight = heading == UNDECIDED, zone.rule == TREADS
+        on_flights = _add_if(engine, ON_FLIGHTS, on_flights, who, is_undecided & is_flight)
+        on_landings = _add_if(engine, ON_LANDINGS, on_landings, who, is_undecided & (not is_flight))
+        stepping, others = _list_by_heading(engine, who, heading, stepping, others)
+    for index in range(on_flights):
+        who = engine.lists[ON_FLIGHTS, index]
+        engine.people[who].heading = heading = decide_on_flight(engine, who, tick)
+        stepping, others = _list_by_heading(engine, who, heading, stepping, others)
+    for index in range(on_landings):
+        who = engine.lists[ON_LANDINGS, index]
+        engine.people[who].heading = heading = decide_on_level(engine, who, tick)
+        stepping, others = _list_by_heading(engine, who, heading, stepping, others)
+    return stepping, others, modelled
+
+
+@kernel
+def _run_tick(engine: EngineState, models: ModelState | None, tick: int) -> None:
+    due = take_due(engine.people, engine.wheel, tick, engine.lists[DUE])
+    due = add_claims(engine, due, tick)
+    order_claimants(engine.run[0], engine.lists[DUE], due)
+    stepping, others, modelled = _decide(engine, models, due, tick)
+    for index in range(stepping):
+        who = engine.lists[STEPPING, index]
+        step(engine, who, engine.people[who].heading, tick)
+    for index in range(others):
+        change_zone(engine, engine.lists[OTHERS, index], tick)
+        squeeze_past(engine, engine.lists[OTHERS, index], tick)
     if models is not None and modelled:
         take_model_turns(engine, models, modelled, tick)
         engine.run[0].alerted |= models.faulty_zone[0] != NONE

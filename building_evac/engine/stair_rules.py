@@ -1,11 +1,14 @@
 """The movement rules on stairs, after Ding, Zhang, Chen and Luh (2015).
 
-Their "right" is the inner side here, so the rules hold for either turn, going down or up.
+The chances of each step are in `stair_odds.py`.
 """
+
+import numpy as np
 
 from building_evac.engine.compiling import kernel
 from building_evac.engine.moves import pause_for
 from building_evac.engine.rng import uniform
+from building_evac.engine.stair_odds import CROSSING, FACING_FLIGHT, LEAVING_FLIGHT
 from building_evac.engine.state import (
     BLOCKED,
     LANDING,
@@ -18,35 +21,17 @@ from building_evac.engine.state import (
     Record,
 )
 from building_evac.engine.steps import (
-    COLUMN_STEP,
-    ROW_STEP,
     STAY,
     can_step,
     first_of,
     is_aggressive,
+    is_vacant,
     neighbour,
     speed,
     vacant,
 )
 from building_evac.engine.swaps import LOOK_AGAIN
 from building_evac.engine.waiting import end_wait
-
-_LEAVING_FLIGHT, _CROSSING, _FACING_FLIGHT = 0, 1, 2
-
-
-@kernel
-def tread_odds(ahead: bool, outer: bool, inner: bool, a: float) -> tuple[float, float, float]:
-    """Equations 1 to 8: the chances of ahead, outer and inner, given which are free."""
-    if ahead and outer and inner:
-        return 1 / 3, 1 / 3 - a, 1 / 3 + a
-    more, less = 1 / 2 + 3 * a / 2, 1 / 2 - 3 * a / 2
-    if ahead and inner:
-        return less, 0.0, more
-    if outer and inner:
-        return 0.0, less, more
-    if ahead and outer:
-        return more, less, 0.0
-    return 1.0 * ahead, 1.0 * outer, 1.0 * inner
 
 
 @kernel
@@ -89,41 +74,25 @@ def _wait_for_space(
 
 
 @kernel
-def _tread_steps(zone: Record, link: Record) -> tuple[int, int, int]:
-    """Return the directions to the next tread: straight on, to the outer lane, and to the inner."""
-    straight, turn = 2 - 2 * link.forward, link.forward * zone.inner_side
-    return straight, (straight - turn) & 7, (straight + turn) & 7
-
-
-@kernel
 def on_treads(engine: EngineState, person: Record, tick: int) -> tuple[int, int]:
     """Go one tread on: straight, or into the lane on either side."""
-    zone = engine.zones[person.zone]
-    straight, outward, inward = _tread_steps(zone, engine.links[person.link])
-    free = left = vacant(engine, zone, person.cell) & (1 << straight | 1 << outward | 1 << inward)
-    retry = NEVER
+    zone, link = engine.zones[person.zone], engine.links[person.link]
+    free, retry = 0, NEVER
+    for lane in range(3):
+        free |= is_vacant(engine, zone, person.cell, link.tread_steps[lane]) << lane
+    may_wait = engine.run[0].anyone_wide or not is_aggressive(engine.head_counts[zone.counted_in])
+    left = free if may_wait else 0
     while left:
-        direction, left = first_of(left), left & (left - 1)
+        lane, left = first_of(left), left & (left - 1)
+        direction, straight = link.tread_steps[lane], link.tread_steps[0]
         later = _wait_for_space(engine, person, direction, straight, tick)
         if later != NONE:
-            free, retry = free ^ 1 << direction, min(retry, later)
+            free, retry = free ^ 1 << lane, min(retry, later)
     if not free:
         return NONE, retry
-    ahead, outer, inner = tread_odds(
-        free >> straight & 1 == 1,
-        free >> outward & 1 == 1,
-        free >> inward & 1 == 1,
-        engine.run[0].inner_preference,
-    )
-    draw = uniform(engine.run[0]) * (ahead + outer + inner)
-    return (straight if draw < ahead else outward if draw < ahead + outer else inward), NEVER
-
-
-@kernel
-def landing_weight(forward: int, inward: int, b: float, s: float) -> float:
-    """Equation 9, for a step of -1, 0 or 1 cells forward and inward."""
-    benefit = forward + b * inward
-    return s if benefit == 0 else max(benefit, 0.0)
+    odds, draw = engine.tread_odds[free], uniform(engine.run[0])
+    lane = int(draw >= odds.ahead) + int(draw >= odds.ahead_or_outer)
+    return int(link.tread_steps[lane]), NEVER
 
 
 @kernel
@@ -134,7 +103,8 @@ def _area(zone: Record, link: Record, cell: int) -> int:
     The general rule adds a wedge on each side, where outer lanes keep their distance from the
     well. With two lanes the wedges are empty, and the rules are the same.
     """
-    row, column = divmod(cell - zone.first_cell, zone.columns)
+    row = int(np.uint32(cell - zone.first_cell) // np.uint32(zone.columns))  # unsigned is quicker
+    column = cell - zone.first_cell - row * zone.columns
     depth = zone.columns - 1 - column if link.forward > 0 else column
     from_far_side = row if link.side > 0 else zone.rows - 1 - row
     # Counted from the flight's inner edge: the rows before a wide well are still for crossing.
@@ -142,39 +112,33 @@ def _area(zone: Record, link: Record, cell: int) -> int:
     general = zone.rule != LITERAL_LANDING
     if lane < 0:
         from_well = link.threshold_count - 1 - from_far_side
-        return _LEAVING_FLIGHT if general and from_well > depth + 1 else _CROSSING
-    return _CROSSING if general and depth > lane + 1 else _FACING_FLIGHT
+        return LEAVING_FLIGHT if general and from_well > depth + 1 else CROSSING
+    return CROSSING if general and depth > lane + 1 else FACING_FLIGHT
 
 
 @kernel
-def _weight(engine: EngineState, person: Record, area: int, direction: int) -> float:
-    run, link = engine.run[0], engine.links[person.link]
-    onward, across = COLUMN_STEP[direction] * link.forward, ROW_STEP[direction] * link.side
-    if area == _LEAVING_FLIGHT:
-        forward, inward = -onward, across
-    elif area == _CROSSING:
-        forward, inward = across, onward
-    else:
-        forward, inward = onward, -across
-    return landing_weight(forward, inward, run.landing_preference, run.stay_weight)
+def _landing_odds(engine: EngineState, person: Record) -> Record:
+    link = engine.links[person.link]
+    part = _area(engine.zones[person.zone], link, person.cell)
+    return engine.landing_odds[part, int(link.forward > 0), int(link.side > 0)]
 
 
 @kernel
 def on_landing(engine: EngineState, person: Record) -> tuple[int, int]:
     """Equation 10: draw a step in proportion to its weight."""
-    area = _area(engine.zones[person.zone], engine.links[person.link], person.cell)
-    chosen, total, left = NONE, 0.0, vacant(engine, engine.zones[person.zone], person.cell)
+    odds, total = _landing_odds(engine, person), engine.run[0].stay_weight
+    free = left = vacant(engine, engine.zones[person.zone], person.cell) & odds.steps
+    if not free:
+        return NONE, NEVER
     while left:
-        direction, left = first_of(left), left & (left - 1)
-        weight = _weight(engine, person, area, direction)
-        if weight > 0:
-            total += weight
-            if uniform(engine.run[0]) * total < weight:
-                chosen = direction
-    stay = engine.run[0].stay_weight
-    if chosen != NONE and uniform(engine.run[0]) * (total + stay) < stay:
-        chosen = STAY
-    return chosen, NEVER
+        total, left = total + odds.weights[first_of(left)], left & (left - 1)
+    draw = uniform(engine.run[0]) * total
+    while free:
+        direction, free = first_of(free), free & (free - 1)
+        draw -= odds.weights[direction]
+        if draw < 0:
+            return direction, NEVER
+    return STAY, NEVER
 
 
 @kernel
@@ -193,16 +157,18 @@ def on_stair(engine: EngineState, person: Record, tick: int) -> tuple[int, int]:
 
 
 @kernel
-def steps_on_stair(engine: EngineState, person: Record) -> int:
-    """Return the set of steps that the stair rule could take from here, if they were free."""
-    zone, link, steps = engine.zones[person.zone], engine.links[person.link], 0
-    if zone.rule == TREADS:
-        straight, outward, inward = _tread_steps(zone, link)
-        return 1 << straight | 1 << outward | 1 << inward
-    area = _area(zone, link, person.cell)
-    for direction in range(8):
-        steps |= (_weight(engine, person, area, direction) > 0) << direction
+def steps_on_treads(engine: EngineState, person: Record) -> int:
+    """Return the set of steps that the rule for treads could take, if they were free."""
+    link, steps = engine.links[person.link], 0
+    for lane in range(3):
+        steps |= 1 << link.tread_steps[lane]
     return steps
+
+
+@kernel
+def steps_on_landing(engine: EngineState, person: Record) -> int:
+    """Return the set of steps that the rule for landings could take here, if they were free."""
+    return int(_landing_odds(engine, person).steps)
 
 
 @kernel

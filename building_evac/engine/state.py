@@ -51,6 +51,11 @@ OWN_RULE = 8
 # How smoke slows people.
 FRANTZICH_NILSSON, FRIDOLF = 0, 1
 
+# A tick's lists of people: all who are due, those who decide on a stair, those who have claimed a
+# step, and those who will cross, arrive or swap.
+DUE, ON_FLIGHTS, ON_LANDINGS, STEPPING, OTHERS = range(5)
+TICK_LISTS = 5
+
 # Which of a person's speeds applies.
 FLAT, DOWN, UP, RAMP = 0, 1, 2, 3
 
@@ -63,6 +68,13 @@ def aligned_zeros(count: int, dtype: np.dtype[Any]) -> Table:
     raw = np.zeros(count * dtype.itemsize + _CACHE_LINE, np.uint8)
     start = -raw.ctypes.data % _CACHE_LINE
     return raw[start : start + count * dtype.itemsize].view(dtype)
+
+
+def aligned_copy(table: Table) -> Table:
+    """Return a copy whose rows start on a cache line."""
+    rows = aligned_zeros(len(table), table.dtype)
+    rows.view(np.uint8)[:] = table.view(np.uint8)
+    return rows
 
 
 def record(**fields: Any) -> np.dtype[Any]:
@@ -85,7 +97,7 @@ def rows_of(dtype: np.dtype[Any], rows: list[dict[str, Any]]) -> Table:
 
 
 PERSON = _record_of_cache_lines(
-    # What nearly every turn needs fills the first cache line.
+    # What nearly every turn needs fills the first cache line,
     clock="f8",  # when the current step ends, to finer than a tick
     field="i8",  # `fields[field + cell]` is what they walk down, towards their link
     due="i4",  # the tick of the next decision; NONE while off the timing wheel
@@ -105,35 +117,37 @@ PERSON = _record_of_cache_lines(
     speed_down="f4",
     profile="i4",  # their route profile's row in `routes`
     waited="f8",
+    # and what else a step or a crossing needs fills the second.
     distance="f4",  # walked so far
     stride_from="i4",  # the cell that the current step began in,
     stride_at="f4",  # and when; for trajectories
-    crowded_until="i4",
     steps_against="i4",  # steps that brought them no nearer to their opening
+    crowded_until="i4",
     speed_flat="f4",
     speed_up="f4",
-    speed_ramp="f4",
     speed_factor="f4",  # the share of their speed that they keep while their party catches up
     next_in_party="i4",  # the next of their party, in a ring
+    link_back="i4",  # the reverse of the link that they last passed
+    counted_distance="f4",  # from their link, as the doors beyond it count them
+    gives_up_at="i4",
+    watched="?",  # a process wants to know when they change zone, enter, or lose or find a route
+    needs_route="?",  # something has changed, and they choose again before the next tick
+    has_searched="?",  # unknown doors have led them astray, so they now try every door
+    **{each.field: each.dtype for each in ATTRIBUTES},
+    # The rest is seldom read.
+    speed_ramp="f4",
     offset_u="f4",  # from the true starting position to the cell's centre
     offset_v="f4",
-    link_back="i4",  # the reverse of the link that they last passed
     last_target="i4",  # by which they last left a floor
     left_stair_by="i4",  # the link, until they enter a stair again
     assigned_target="i4",  # by a warden, for the floor that they start on
     first_chose_at="i4",  # the tick of their first choice on this floor
     keeps_route_until="i4",
     route_changes="i4",  # on this floor; each makes them slower to change again
-    counted_distance="f4",  # from their link, as the doors beyond it count them
-    needs_route="?",  # something has changed, and they choose again before the next tick
-    watched="?",  # a process wants to know when they change zone, enter, or lose or find a route
-    has_searched="?",  # unknown doors have led them astray, so they now try every door
     give_up="f4",  # the seconds that they will wait for a lift; infinite for any time
-    gives_up_at="i4",
     gave_up_on="i4",  # the lift's row
     knowledge="u8",  # random bits that decide which of the little-known doors they know
     delay="f8",
-    **{each.field: each.dtype for each in ATTRIBUTES},
 )
 
 CELL = record(
@@ -159,7 +173,7 @@ HAZARD_CELL = record(
     fire_distance="f4",  # to the nearest fire in the same zone
 )
 
-ZONE = record(
+ZONE = _record_of_cache_lines(
     first_cell="i4",
     columns="i4",
     rows="i4",
@@ -174,7 +188,6 @@ ZONE = record(
     is_refuge="?",
     has_model="?",  # whether a published rule, or a user's own, moves people here
     rule="u1",
-    inner_side="i1",
     has_hazards="?",  # whether its cells' rows in `hazards` are in use
     step_ticks="i4",  # if not 0, everyone steps together, once in this many ticks
     first_link="i4",  # its slice of `links_out`
@@ -191,20 +204,42 @@ ZONE = record(
     changed_at="f8",
 )
 
-LINK = record(
+LINK = _record_of_cache_lines(
+    # What nearly every turn needs fills the first cache line,
     field="i8",  # `fields[field + cell]` is the cell's distance from it
-    potential="i8",  # the same in `potentials`, if it `has_potential`
-    has_potential="?",
+    headway="f8",
     zone="i4",
     to_zone="i4",  # NONE outside
     first_threshold="i4",
     threshold_count="i4",
     gate="i4",
+    count_heading="i4",  # people who will pass it next
+    count_at_door="i4",
+    cause="i4",  # the link further on that is holding this one up
+    reach="f4",  # how far sideways someone may move while crossing
+    gait="u1",
+    stream="u1",
+    forward="i1",  # on a stair, the sign of u towards it
+    side="i1",  # on a dog-leg landing, the sign of v of the flight it leads to
+    tread_steps=("u1", 3),  # on a flight, the directions straight on, outwards and inwards
+    has_potential="?",
+    is_open_merge="?",  # it leads from a room onto a flight, which a stair's own stream takes too
+    is_obstructed="?",  # by a queue beyond it, since its last passage
+    watched="?",
+    # and the times that a wait or a passage changes fill the second.
+    usual_interval="f8",  # between passages, as people expect it
+    seen_interval="f8",  # the same, as people have lately seen it
+    passed_at="f8",
+    backed_up_at="f8",  # when that last cost it some of its flow
+    waiting="f8",  # person-seconds spent blocked on the way to it
+    caused="f8",  # person-seconds for which it was the root cause
+    caused_from="f8",
+    caused_until="f8",
+    # The rest is seldom read.
+    potential="i8",  # the same in `potentials`, if it `has_potential`
     pool="i4",  # its row in `places`
     wheelchair_places="i4",  # how many of those a wheelchair takes
-    count_heading="i4",  # people who will pass it next
     wheelchairs_heading="i4",
-    count_at_door="i4",
     slot="i4",  # if it is a target, which of its floor's
     places_due="i4",  # if it is a target, the places that those bound for it will take
     stair_goes_on="i4",  # if it leads off a flight into a room, the target onto the next flight
@@ -213,32 +248,19 @@ LINK = record(
     round_trip="f4",  # the seconds that a car needs to fetch a full load from here,
     pick_up_time="f4",  # and to get here
     name_hash="u8",
-    cause="i4",  # the link further on that is holding this one up
-    reach="f4",  # how far sideways someone may move while crossing
     wall="f4",
     width="f4",
     seconds_per_metre="f4",  # for route choice
-    gait="u1",
-    stream="u1",
-    is_open_merge="?",  # it leads from a room onto a flight, which a stair's own stream takes too
     stair_comes_by="i4",  # there, the link by which that stream enters the room,
     merge_reach="f4",  # how far off that is,
     merge_credit="f4",  # and the passages owed to the floor; negative when owed to the stair
     merge_overrun="f4",  # passages that the floor took beyond its share, and will never give back
-    forward="i1",  # on a stair, the sign of u towards it
-    side="i1",  # on a dog-leg landing, the sign of v of the flight it leads to
-    watched="?",
-    headway="f8",
-    usual_interval="f8",  # between passages, as people expect it
-    seen_interval="f8",  # the same, as people have lately seen it
-    passed_at="f8",
-    is_obstructed="?",  # by a queue beyond it, since its last passage
-    backed_up_at="f8",  # when that last cost it some of its flow
-    waiting="f8",  # person-seconds spent blocked on the way to it
-    caused="f8",  # person-seconds for which it was the root cause
-    caused_from="f8",
-    caused_until="f8",
 )
+
+# A random number below the first goes ahead, and else one below the second to the outer lane.
+TREAD_ODDS = record(ahead="f8", ahead_or_outer="f8")
+# The weight of a step in each direction, and the set of the steps that have any.
+LANDING_ODDS = record(weights=("f8", 8), steps="u1")
 
 THRESHOLD = record(cell="i4", along="f4", depth="f4", steps_across="u1")
 # Of a storey of stair, or of a room with its rows of seats.
@@ -286,8 +308,6 @@ RUN = record(
     moves="i8",
     decisions="i8",
     reconsider_ticks="i8",
-    inner_preference="f8",
-    landing_preference="f8",
     stay_weight="f8",
     aggressive_speedup="f8",
     merge_share="f8",
@@ -315,6 +335,8 @@ class EngineState(NamedTuple):
     links: Table
     links_out: Table  # link numbers, grouped by the zone they leave
     thresholds: Table
+    tread_odds: Table
+    landing_odds: Table
     gates: Table  # the time at which each is next free
     places: Table  # left in each refuge and waiting lift car; the first row never runs out
     fields: Table
@@ -326,5 +348,5 @@ class EngineState(NamedTuple):
     queues: Table  # people due at each link, by band of distance
     wheel: Table  # WHEEL_ROW for each slot, and then for each person
     claims: Table  # CLAIMS for each of the next ticks, in a ring
-    due: Table  # scratch: two lists of the people deciding in this tick
+    lists: Table  # scratch: a row for each of a tick's lists of people
     log: Table

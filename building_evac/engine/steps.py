@@ -79,6 +79,13 @@ def onward(engine: EngineState, person: Record) -> int:
 
 
 @kernel
+def is_vacant(engine: EngineState, zone: Record, cell: int, direction: int) -> bool:
+    """Tell whether this step leads to a cell that has nobody in it."""
+    beyond = _neighbour_or_same(zone, engine.cells[cell].neighbours, cell, direction)
+    return bool(can_step(engine.cells[cell], direction) & (engine.cells[beyond].occupant == NONE))
+
+
+@kernel
 def vacant(engine: EngineState, zone: Record, cell: int) -> int:
     """Return the set of steps to cells that have nobody in them."""
     neighbours, found = engine.cells[cell].neighbours, 0

@@ -92,10 +92,12 @@ def _look_across(engine: EngineState, person: Record, own: int, tick: int) -> tu
     link, back = engine.links[person.link], engine.links[reverse(person.link)]
     free, oncomer, retry, nearest = NONE, NONE, NEVER, math.inf
     for row in range(back.first_threshold, back.first_threshold + back.threshold_count):
-        sideways, cell = _sideways(engine, own, row), engine.cells[engine.thresholds[row].cell]
-        if not _is_within_reach(engine, link, own, row):
+        cell = engine.cells[engine.thresholds[row].cell]
+        is_of_no_use = cell.occupant != NONE and not back.count_heading  # taken, by no oncomer
+        if is_of_no_use or not _is_within_reach(engine, link, own, row):
             continue
         if cell.occupant == NONE:
+            sideways = _sideways(engine, own, row)
             if cell.free_at > tick:
                 retry = min(retry, cell.free_at)
             elif sideways < nearest:

@@ -58,7 +58,8 @@ def prepare(engine: EngineState, who: int, tick: int) -> int:
     if person.state == PRE_MOVEMENT:
         set_off(engine, who, tick)
         return NONE
-    return CROSS if engine.fields[engine.links[person.link].field + person.cell] == 0 else UNDECIDED
+    is_on_threshold = engine.fields[engine.links[person.link].field + person.cell] == 0
+    return int(UNDECIDED + (CROSS - UNDECIDED) * is_on_threshold)  # branch-free, for speed
 
 
 @kernel

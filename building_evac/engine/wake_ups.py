@@ -8,7 +8,15 @@ join that tick's random order. A claim wakes its person only if the cell has not
 from building_evac.engine.compiling import kernel
 from building_evac.engine.gates import is_full
 from building_evac.engine.link_pairs import reverse
-from building_evac.engine.state import BLOCKED, CLAIM_SLOTS, MOST_CLAIMS, NONE, EngineState, Record
+from building_evac.engine.state import (
+    BLOCKED,
+    CLAIM_SLOTS,
+    DUE,
+    MOST_CLAIMS,
+    NONE,
+    EngineState,
+    Record,
+)
 from building_evac.engine.steps import awaiting, first_of, neighbour
 from building_evac.engine.timing_wheel import tick_at, unschedule, wake
 
@@ -37,7 +45,7 @@ def add_claims(engine: EngineState, count: int, tick: int) -> int:
     """
     claims = engine.claims[tick & (CLAIM_SLOTS - 1)]
     for number in range(claims.count):
-        engine.due[count + number] = ~number
+        engine.lists[DUE, count + number] = ~number
     total, claims.count = count + claims.count, 0
     return int(total)
 
@@ -65,9 +73,11 @@ def wake_those_at_doors(engine: EngineState, zone: Record, cell: int, tick: int)
     for index in range(zone.first_link, zone.first_link + zone.link_count):
         out = engine.links_out[index]
         link = engine.links[reverse(out)]
+        if not link.count_at_door:
+            continue
         is_before_it = engine.fields[engine.links[out].field + cell] == 0
         has_room = (not is_full(engine, link)) | (engine.links[out].count_at_door > 0)
-        if not ((link.count_at_door > 0) & has_room & (wakes_all | is_before_it)):
+        if not (has_room & (wakes_all | is_before_it)):
             continue
         ready = max(tick, tick_at(engine.gates[link.gate]))
         for row in range(link.first_threshold, link.first_threshold + link.threshold_count):

@@ -4,6 +4,7 @@ import numpy as np
 
 from building_evac.attributes import ATTRIBUTES
 from building_evac.engine import state
+from building_evac.engine.stair_odds import landing_table, tread_table
 from building_evac.engine.state import NONE, EngineState, Table
 from building_evac.engine.timing_wheel import empty_wheel
 from building_evac.loading import Scenario
@@ -38,7 +39,11 @@ def initial_state(
     run["anyone_in_party"] = (people["next_in_party"] != NONE).any()
     conditions = RouteConditions(packed.closed)
     routes = [packed.routes(profile, conditions) for profile in assignment.profiles]
-    cells, zones, head_counts = packed.fresh_cells(), packed.zones.copy(), packed.head_counts.copy()
+    cells, zones, head_counts = (
+        packed.fresh_cells(),
+        state.aligned_copy(packed.zones),
+        packed.head_counts.copy(),
+    )
     present = np.flatnonzero(people["state"] == state.PRE_MOVEMENT)
     cells["occupant"][people["cell"][present]] = present
     zones["count"] = np.bincount(people["zone"][present], minlength=len(zones))
@@ -46,6 +51,7 @@ def initial_state(
         zones["counted_in"], zones["count"], minlength=len(head_counts)
     )
     head_counts["peak_count"] = head_counts["count"]
+    stairs = packed.model.stairs
     return EngineState(
         run=run,
         people=people,
@@ -57,9 +63,13 @@ def initial_state(
         ),
         zones=zones,
         head_counts=head_counts,
-        links=packed.links.copy(),
+        links=state.aligned_copy(packed.links),
         links_out=packed.links_out,
         thresholds=packed.thresholds,
+        tread_odds=tread_table(stairs.inner_preference * stairs.preferences),
+        landing_odds=landing_table(
+            stairs.landing_preference * stairs.preferences, stairs.stay_weight
+        ),
         gates=np.full(len(packed.links), -1e6),
         places=np.array([state.NEVER, *(getattr(each, "refuge", 0) for each in packed.pool)]),
         fields=packed.floors.fields,
@@ -71,7 +81,7 @@ def initial_state(
         queues=np.zeros((len(packed.links), state.QUEUE_BANDS), np.int32),
         wheel=empty_wheel(len(people)),
         claims=np.zeros(state.CLAIM_SLOTS, state.CLAIMS),
-        due=np.zeros(2 * (len(people) + state.MOST_CLAIMS), np.int32),
+        lists=np.zeros((state.TICK_LISTS, len(people) + state.MOST_CLAIMS + 1), np.int32),
         log=np.zeros(_LOG_ROWS + len(people), state.TRANSFER),
     )
 
@@ -83,10 +93,8 @@ def _pack_run(packed: PackedBuilding, people: int, seed: int) -> Table:
     run["reconsider_ticks"] = round(_RECONSIDER_EVERY / state.TICK)
     run["merge_share"] = packed.calibration.merge_share or 0
     run["caution"] = packed.calibration.caution
-    for name in ("inner_preference", "landing_preference", "stay_weight", "aggressive_speedup"):
-        run[name] = getattr(packed.model.stairs, name)
-    if not packed.model.stairs.preferences:
-        run["inner_preference"] = run["landing_preference"] = 0
+    run["stay_weight"] = packed.model.stairs.stay_weight
+    run["aggressive_speedup"] = packed.model.stairs.aggressive_speedup
     by_sight = packed.model.smoke_speed == "fridolf"
     run["smoke_law"] = state.FRIDOLF if by_sight else state.FRANTZICH_NILSSON
     return run

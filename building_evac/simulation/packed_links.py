@@ -37,6 +37,7 @@ def pack_links(
     links["has_potential"][spread_out] = True
     links["first_threshold"] = np.cumsum(links["threshold_count"]) - links["threshold_count"]
     links["slot"] = floors.slot
+    links["tread_steps"] = _tread_steps(graph, links["forward"])
     links["gate"], links["headway"] = graph.gates, 1 / graph.capacity
     links["usual_interval"] = links["seen_interval"] = _usual_intervals(graph)
     reaches = {opening.thresholds: 0.0 for opening, *_ in graph.links}
@@ -119,6 +120,13 @@ def _row(
         "side": -flight.inner_side if flight and turns else 0,
         "threshold_count": len(face.cells) if face else 0,
     }
+
+
+def _tread_steps(graph: RouteGraph, forward: Table) -> Table:
+    """Return each link's directions to the next tread: straight on, outwards and inwards."""
+    inner_side = np.array([link.zone.inner_side if link.zone else 0 for link in graph.links], int)
+    straight, turn = 2 - 2 * forward, forward * inner_side
+    return np.asarray(np.column_stack([straight, straight - turn, straight + turn]) % 8)
 
 
 def _usual_intervals(graph: RouteGraph) -> list[float]:

@@ -167,7 +167,6 @@ class PackedBuilding:
             "has_surfaces": bool(zone.surfaces),
             "step_ticks": 0 if zone.stair else round((rules.step or 0) / state.TICK),
             "rule": self._rule(zone),
-            "inner_side": zone.inner_side,
             "link_count": len(self.graph.leaving[zone]),
             "capacity": self._most_people(zone),
             "has_model": (rules.movement, rules.conflict, rules.step) != _DEFAULT_RULES,
