@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from fds_files import CO, CO2, O2, SMOKE, Mesh, write_fds
-from plans import hall, run, tower
+from plans import hall, room, run, tower
 
 import building_evac as be
 
@@ -134,3 +134,36 @@ def test_a_slice_that_is_not_used_is_named(tmp_path):
 def test_nan_is_never_clean_air(tmp_path):
     with pytest.raises(be.InputError, match="holds NaN"):
         air_in(hall(), write_fds(tmp_path, Mesh({SMOKE: np.nan})), elsewhere="clear")
+
+
+def with_an_annex():
+    plan = hall()
+    plan["floors"][0]["rooms"].append(room("annex", (0, 20, 4, 24)))
+    return plan
+
+
+def test_a_room_beyond_the_slices_may_have_data_from_another_source(tmp_path):
+    table = tmp_path / "annex.csv"
+    table.write_text("time,room,smoke\n0,0/annex,1\n900,0/annex,1")
+    sources = [
+        write_fds(tmp_path, Mesh({SMOKE: 3})),
+        {"csv": str(table), "without": ["gases", "temperature"]},
+    ]
+    scenario = be.load(with_an_annex() | {"tenability": {"sources": sources}})
+    smoke = {z.name: each.values["smoke"].max() for z, each in scenario.conditions.zones.items()}
+    assert smoke == {"0/hall": 3, "0/annex": 1}
+    assert "clear" not in " ".join(scenario.warnings)
+
+
+def test_a_room_that_no_source_reaches_is_refused_or_named(tmp_path):
+    source = write_fds(tmp_path, Mesh({SMOKE: 3}))
+    with pytest.raises(be.InputError, match=r"no fire data for 0/annex\. Check `origin`"):
+        air_in(with_an_annex(), source)
+    assert "do not reach 0/annex" in air_in(with_an_annex(), source, elsewhere="clear")[1]
+
+
+def test_slices_of_a_quantity_that_is_done_without_need_not_cover_the_room(tmp_path):
+    west = Mesh({SMOKE: 3, CO: 1e-3}, bounds=(0, 5, 0, 8, 0, 3))
+    east = Mesh({SMOKE: 3}, bounds=(5, 10, 0, 8, 0, 3))
+    source = write_fds(tmp_path, west, east) | {"without": ["gases", "temperature"]}
+    assert list(air_in_hall(source)[0].values) == ["smoke"]

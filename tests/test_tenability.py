@@ -210,3 +210,10 @@ def test_a_point_among_decimal_commas_may_mark_thousands():
     Path("fire.csv").write_text("time;room;smoke;temperature;co;co2;o2\n0;0/hall;0,5;20;1.500;0;21")
     with pytest.raises(be.InputError, match=r"fire.csv:2: the point in '1.500' may mark thousands"):
         be.load(plan)
+
+
+def test_the_available_time_counts_doses_from_the_start_of_the_fire_as_the_run_does():
+    # 3,500 ppm of CO gives a tenth of a dose a minute, so 0.3 at 180 s: 60 s after the alarm.
+    rows = [(100, "0/hall", {"co": 3500}), (900, "0/hall", {"co": 3500})]
+    plan = with_table(hall(), rows, gas_dose="iso-13571", alarm_at=120)
+    assert run(plan).tenability["0/hall"]["aset"] == pytest.approx(60, abs=1)

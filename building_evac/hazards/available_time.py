@@ -5,10 +5,9 @@ import numpy as np
 from building_evac.building.parts import Zone
 from building_evac.building.shapes import Floats
 from building_evac.hazards.conditions import Series
-from building_evac.hazards.dose import gas_rate, heat_rate
-from building_evac.scenario.tenability_schema import TenabilitySpec
+from building_evac.hazards.sampling import dose_rates
+from building_evac.scenario.tenability_schema import REFLECTING_SIGNS, TenabilitySpec
 
-_VISIBILITY_FACTOR = 3.0  # visibility × extinction, for signs that reflect light
 _STEP = 1.0  # s
 _EVEN_STEPS = 4000
 _LATER_STEP = 0.001  # of the time gone by, so that very long data is quick and early times exact
@@ -22,13 +21,13 @@ def available_time(
     Both are None if it is still tenable when the data ends.
     """
     limits, cells = spec.limits, zone.grid.walkable
-    start, end = min(series.times[0], spec.alarm_at), series.times[-1]
+    start, end = min(0.0, spec.alarm_at), series.times[-1]
     times = _sampling_times(start, end, series.times)
     gas = heat = np.zeros(1)
     for time, step in zip(times, np.diff(times, append=end), strict=True):
         air = {name: series.at(time, name, cells) for name in series.values}
         failed = {
-            "visibility": air.get("smoke", np.zeros(1)) * limits.visibility > _VISIBILITY_FACTOR,
+            "visibility": air.get("smoke", np.zeros(1)) * limits.visibility > REFLECTING_SIGNS,
             "temperature": air.get("temperature", np.zeros(1)) > limits.temperature,
             "radiation": air.get("radiation", np.zeros(1)) > limits.radiation,
             "gas dose": gas >= limits.dose,
@@ -38,8 +37,8 @@ def available_time(
             return round(float(time - spec.alarm_at), 1), max(
                 failed, key=lambda cause: failed[cause].mean()
             )
-        gas = gas + step * gas_rate(air, spec.gas_dose)
-        heat = heat + step * heat_rate(air, spec.heat_dose, clothed=spec.clothed)
+        gas_rate, heat_rate = dose_rates(air, spec)
+        gas, heat = gas + step * gas_rate, heat + step * heat_rate
     return None, None
 
 

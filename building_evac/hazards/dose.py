@@ -16,6 +16,8 @@ _HARMLESS_RADIATION = 2.5  # kW/m²
 _HCL_DOSE = 114_000.0  # ppm min
 _HCN_POWER = 2.36
 GASES = ("co", "co2", "o2")
+# The quantities that a source must have, by the word that `without` excuses them with.
+NEEDED = {"smoke": ("smoke",), "temperature": ("temperature",), "gases": GASES}
 
 
 def gas_rate(air: Atmosphere, law: str) -> Floats:

@@ -10,6 +10,7 @@ from building_evac.building.parts import Building, Zone
 from building_evac.building.shapes import Floats
 from building_evac.errors import InputError, quote
 from building_evac.hazards.conditions import QUANTITIES, Series, Values, named
+from building_evac.hazards.dose import NEEDED
 from building_evac.hazards.fds_reader import IN_A_SOLID, read_fds
 from building_evac.scenario.tenability_schema import SourceSpec, TenabilitySpec
 
@@ -33,6 +34,8 @@ def zones_from_fds(
         reach=np.where(rises > 0, building.heights[source.level], 0),
         notes=notes,
     )
+    unwanted = {name for need in source.without for name in NEEDED[need]}
+    values = {name: each for name, each in values.items() if name not in unwanted} or values
     found = {}
     starts = np.cumsum([0, *(zone.grid.lattice.size for zone in zones)])
     for zone, start, end in zip(zones, starts, starts[1:], strict=False):
@@ -50,7 +53,7 @@ def zones_from_fds(
             for name, each in own.items()
         }
         yield zone, Series(path.name, times, filled)
-    _check_cover([z for z in zones if z in found or not z.stair], found, path, spec, notes)
+    _check_cover(found, path, spec, notes)
 
 
 def _fill_solids(found: dict[Zone, dict[str, Values]], path: Path, notes: list[str]) -> None:
@@ -92,17 +95,13 @@ def _from_nearest_air(values: Values, centres: Floats) -> Values:
 
 
 def _check_cover(
-    zones: list[Zone],
-    found: dict[Zone, dict[str, Values]],
-    path: Path,
-    spec: TenabilitySpec,
-    notes: list[str],
+    found: dict[Zone, dict[str, Values]], path: Path, spec: TenabilitySpec, notes: list[str]
 ) -> None:
+    """Refuse or note the zones that the slices reach only in part."""
     short = [
         zone
-        for zone in zones
-        if zone not in found
-        or any(np.isnan(each[:, zone.grid.walkable]).any() for each in found[zone].values())
+        for zone, own in found.items()
+        if any(np.isnan(each[:, zone.grid.walkable]).any() for each in own.values())
     ]
     if short and spec.elsewhere is None:
         raise InputError(

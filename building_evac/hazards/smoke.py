@@ -1,6 +1,5 @@
 """A qualitative smoke model: a front that thins with distance, and builds up over time."""
 
-import math
 from collections.abc import Collection
 
 import numpy as np
@@ -14,8 +13,6 @@ from building_evac.routing.floor_fields import walk_from
 from building_evac.routing.graph import RouteGraph
 from building_evac.routing.links import Link
 from building_evac.scenario.model_schema import SmokeSpec
-
-_TRACE = 0.01  # 1/m; thinner smoke than this is not followed into the next zone
 
 
 class Smoke:
@@ -51,9 +48,8 @@ class Smoke:
         return walk_from(zone.grid, cells, np.zeros(len(cells))) / self._speed(zone)
 
     def _passes(self, link: Link) -> bool:
-        assert link.zone
-        goes_down = link.flight is not None and link.opening.kind == "head"
-        return not goes_down and float(np.max(self._final.get(link.zone, math.inf))) > _TRACE
+        """Tell whether smoke passes this link. It does not go down a flight."""
+        return link.flight is None or link.opening.kind != "head"
 
     def _fill(self, zone: Zone, at_entry: float, delays: Floats) -> None:
         final = at_entry * np.exp(-delays * self._speed(zone) / self._spec.reach)

@@ -11,15 +11,13 @@ from building_evac.errors import InputError, quote, suggest
 from building_evac.hazards.cfast_reader import read_cfast
 from building_evac.hazards.cfast_zones import zones_from_cfast
 from building_evac.hazards.conditions import QUANTITIES, Conditions, Series, named
-from building_evac.hazards.dose import GASES
+from building_evac.hazards.dose import NEEDED
 from building_evac.hazards.fds_zones import zones_from_fds
 from building_evac.hazards.table_reader import read_fire_table
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.schema import FileSpec
 from building_evac.scenario.tenability_schema import SourceSpec, TenabilitySpec
-from building_evac.scenario.yaml_reader import KeyPath
 
-_NEEDED = {"smoke": ("smoke",), "temperature": ("temperature",), "gases": GASES}
 _UNKNOWN_WITHOUT = {
     "smoke": "smoke neither slows people nor limits the available time",
     "temperature": "heat doses are unknown, and heat overcomes nobody",
@@ -54,9 +52,7 @@ def read_conditions(file: FileSpec, building: Building, faults: Faults) -> Condi
             return None
         if notes:
             faults.warn(path, " ".join(dict.fromkeys(notes)))
-    _check_cover(
-        ("tenability",), spec, [z for z in building.zones.values() if z not in zones], faults
-    )
+    _check_cover(spec, [zone for zone in building.zones.values() if zone not in zones], faults)
     return Conditions(zones)
 
 
@@ -72,12 +68,21 @@ def warn_of_late_data(file: FileSpec, conditions: Conditions | None, faults: Fau
             faults.warn(("tenability", "sources"), " ".join(late))
 
 
-def _check_cover(path: KeyPath, spec: TenabilitySpec, bare: list[Zone], faults: Faults) -> None:
+def _check_cover(spec: TenabilitySpec, bare: list[Zone], faults: Faults) -> None:
+    """Refuse the zones that have no data, or warn of those that an FDS source may have missed."""
+    fds_levels = {source.level for source in spec.sources if source.fds}
+    missed = [zone for zone in bare if zone.level in fds_levels and not zone.stair]
     if bare and spec.elsewhere is None:
+        remedy = "Check `origin`, add some" if missed else "Add some"
         faults.add(
-            path,
-            f"there is no fire data for {named(sorted(bare, key=lambda z: bool(z.stair)))}. Add "
-            "some, or write `elsewhere: clear` to assume that the air there stays clean.",
+            ("tenability",),
+            f"there is no fire data for {named(sorted(bare, key=lambda z: bool(z.stair)))}. "
+            f"{remedy}, or write `elsewhere: clear` to assume that the air there stays clean.",
+        )
+    elif missed:
+        faults.warn(
+            ("tenability", "sources"),
+            f"The slices do not reach {named(missed)}, so the air there counts as clear.",
         )
 
 
@@ -128,7 +133,7 @@ def _zones_of(place: str, building: Building) -> list[Zone]:
 
 def _checked(series: Series, source: SourceSpec, spec: TenabilitySpec, notes: list[str]) -> Series:
     values = dict(series.values)
-    for need, quantities in _NEEDED.items():
+    for need, quantities in NEEDED.items():
         unneeded = {"o2"} if spec.gas_dose == "iso-13571" else set()
         missing = [name for name in quantities if name not in {*values, *unneeded}]
         if missing and need not in source.without:

@@ -19,6 +19,7 @@ from building_evac.scenario.values import (
 
 Paths = Annotated[tuple[str, ...], one_or_more(str)]
 Needed = Literal["smoke", "temperature", "gases"]
+REFLECTING_SIGNS = 3.0  # visibility × extinction, for signs that reflect light; FDS's default
 _OWN_KEYS = {"csv": {"sheet", "ignore"}, "cfast": {"rooms"}, "fds": {"level", "z", "origin"}}
 
 
@@ -34,7 +35,7 @@ class SourceSpec(Spec):
     level: Level | None = None
     z: Coordinate | None = None
     origin: Point = (0.0, 0.0)
-    visibility_factor: Annotated[float, within(1, 10)] = 3.0  # FDS's default, for reflecting signs
+    visibility_factor: Annotated[float, within(1, 10)] = REFLECTING_SIGNS
     without: Annotated[tuple[Needed, ...], one_or_more(Needed)] = ()
 
     def check(self) -> None:
