@@ -278,3 +278,47 @@ def test_blocks_that_multiply_are_counted_and_refused_without_being_drawn(comman
     drawing.modelspace().add_blockref("b11", (0, 0))
     drawing.saveas("f.dxf")
     assert "over 500,000 entities" in refused(command, "f.dxf")
+
+
+@pytest.mark.parametrize(
+    ("names", "is_noted"), [(("ground", "upper"), True), (("floor-0", "floor-1"), False)]
+)
+def test_a_folders_order_of_floors_is_noted_unless_the_files_are_numbered(command, names, is_noted):
+    Path("plans").mkdir()
+    dxf_flat(f"plans/{names[0]}.dxf", stair=True)
+    dxf_flat(f"plans/{names[1]}.dxf", stair=True, front_door=False)
+    notes = " ".join(imported(command, "plans")[0]["notes"])
+    assert (f"going up: {names[0]}.dxf, {names[1]}.dxf" in notes) == is_noted
+
+
+def test_naming_a_stair_that_the_plan_has_already_changes_nothing(command):
+    features = [
+        feature("Polygon", [ring(*box)], indoor="room", level=level, **tags)
+        for level in "01"
+        for box, tags in (((0, 0, 10, 6), {}), ((10, 0, 16, 3), {"name": "Stair"}))
+    ]
+    features += [feature("Point", (10, 1), door="yes", level=level) for level in "01"]
+    features.append(feature("Point", (0, 3), entrance="main", level="0"))
+    plan = write_features("g.geojson", features)
+    assert imported(command, plan, "--stair", "13,1")[0] == imported(command, plan)[0]
+
+
+def test_a_start_area_shares_its_people_among_the_rooms_that_it_spans(command):
+    layers = [
+        ("rooms", ring(0, 0, 10, 10)),
+        ("rooms", ring(10, 0, 40, 10)),
+        ("doors", [(10, 4), (10, 5)]),
+        ("exits", ring(39, 4, 39.8, 6)),
+        ("starts", ring(0, 0, 40, 10)),
+    ]
+    drawing = ezdxf.readfile(lines_on_layers("j.dxf", layers))
+    drawing.modelspace().add_mtext("number=40").set_location((2, 2))
+    drawing.save()
+    assert sorted(group.count for group in imported(command, "j.dxf")[1].groups) == [10, 30]
+
+
+def test_a_layer_may_name_a_level_with_a_minus_sign(command):
+    layers = [("Level -1 Walls", ring(0, 0, 5, 5)), ("Level 0 Walls", ring(0, 0, 10, 10))]
+    summary, _ = imported(command, lines_on_layers("m.dxf", layers), "--exit", "10,8,1")
+    areas = {floor["level"]: floor["area"] for floor in summary["floors"]}
+    assert areas == pytest.approx({-1: 25, 0: 100}, rel=0.02)

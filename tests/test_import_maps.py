@@ -182,3 +182,19 @@ def test_wkt_names_what_is_no_polygon_and_refuses_degrees(tmp_path):
     path.write_text("POLYGON ((8 50, 8.0003 50, 8.0003 50.0001, 8 50))")
     with pytest.raises(be.InputError, match="in degrees"):
         be.import_plan(path)
+
+
+def test_a_stated_head_count_is_kept_when_another_room_cuts_the_floor(read):
+    kiosk = room((10, 0, 20, 5), indoor="room", name="kiosk", occupants=0)
+    assert read(room((0, 0, 20, 10), indoor="room", occupants=100), kiosk, FRONT)[1].people == 100
+
+
+def test_stated_people_in_a_room_with_no_door_are_kept_and_said_to_be_trapped(read):
+    summary, scenario = read(HALL, FRONT, room((30, 0, 40, 10), indoor="room", occupants=25))
+    assert "people but no door, so their people will be trapped" in said(summary, "no_way_out")
+    assert be.simulate(scenario).trapped == 25
+
+
+def test_an_accent_may_be_written_as_a_character_of_its_own(read):
+    office = room((0, 0, 20, 10), indoor="room", name="Bu\u0308ro")
+    assert list(read(office, FRONT)[1].building.zones) == ["0/B\u00fcro"]

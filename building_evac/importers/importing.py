@@ -1,5 +1,6 @@
 """Reads a plan, fits its parts together, and makes a building file of it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -104,6 +105,8 @@ def import_plan(
     plan = import_module(f"building_evac.importers.{sources[0].kind.lower()}.reader").read(
         sources, options
     )
+    if len(sources) > len(paths) and sources[0].kind in ("DXF", "WKT"):
+        _note_order_of_floors(plan)
     source = ", ".join(Path(path).absolute().name for path in paths)
     try:
         imported = _finish(
@@ -114,6 +117,17 @@ def import_plan(
     if not imported.empty.building.exits:
         raise _no_exit(plan, imported, source)
     return imported
+
+
+def _note_order_of_floors(plan: Plan) -> None:
+    """Note how a folder's or an archive's drawings were stacked, unless they are just numbered."""
+    names = list(dict.fromkeys(floor.name for _, floor in sorted(plan.floors.items())))
+    if len({re.sub(r"\d+", "#", name) for name in names}) > 1:
+        plan.notes.guessed(
+            "Unless the files are listed one by one, they are floors in this order, going up",
+            *names,
+            lasting=True,
+        )
 
 
 def _no_exit(plan: Plan, imported: Imported, source: str) -> NoExitError:
@@ -207,7 +221,8 @@ def _add_user_exits_and_stairs(plan: Plan, marks: list[Floats], wells: list[Floa
         if len(hosts) < 2:
             raise InputError(f"--stair {point_text(at)} is not in a room on two floors. Move it.")
         for floor, room in hosts:
-            floor.wells.append(room.polygon)
+            if not any(well.intersects(shapely.Point(at)) for well in floor.wells):
+                floor.wells.append(room.polygon)
 
 
 def _floor(plan: Plan, level: int, fitted: FittedDoors) -> dict[str, Any]:

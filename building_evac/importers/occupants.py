@@ -14,13 +14,14 @@ from building_evac.importers.notes import Notes
 from building_evac.importers.occupant_load import Load, floor_loads, room_uses
 from building_evac.importers.outlines import buffered
 from building_evac.importers.plan import ASSUMED_DOOR, Plan, PlanFloor, Room, located_name
-from building_evac.importers.rooms import snapped
+from building_evac.importers.rooms import shared_out, snapped
 from building_evac.routing.graph import RouteGraph
 
 # As in a building file, with a `remark`. One that is `unused` is written as a comment.
 GroupEntry = dict[str, Any]
 _GIVEN = "as the plan says"
 _LEAST_POCKET = 1.0  # m² of floor out of reach, below which no note is made
+_LEAST_OVERLAP = 1.0  # m² of a start area in a second room; less is an accident of drawing
 
 
 class _Place(NamedTuple):
@@ -53,7 +54,7 @@ def occupants(plan: Plan, building: Building) -> list[GroupEntry]:
             has_door = [part for part in parts if (zone, part) in entered]
             has_way_out = [part for part in parts if (zone, part) in reached]
             if not has_way_out:
-                reason = _reason(bool(has_door), level in with_a_way_down)
+                reason = _reason(bool(has_door), level in with_a_way_down, bool(room.people))
                 notes.no_way_out(reason, zone.name, lasting=uses[room] is not SHAFT)
             reach = _within_reach(
                 zone, has_way_out or has_door or parts, notes if uses[room].area_each else Notes()
@@ -121,7 +122,9 @@ def _group(zone: Zone, count: int, area: Geometry | None, remark: str) -> GroupE
     }
 
 
-def _reason(has_door: bool, level_is_served: bool) -> str:
+def _reason(has_door: bool, level_is_served: bool, has_stated_people: bool) -> str:
+    if not has_door and has_stated_people:
+        return "The plan gives them people but no door, so their people will be trapped"
     if not has_door:
         return "The plan gives them no door, so nobody is put in them"
     if not level_is_served:
@@ -153,17 +156,18 @@ def _in_start_areas(
     floor: PlanFloor, level: int, places: list[_Place], notes: Notes
 ) -> Iterator[GroupEntry]:
     for start, given in floor.starts:
-        host = max(places, key=lambda each: (each.zone.polygon & start).area, default=None)
-        if host is None or not (host.zone.polygon & start).area:
+        overlaps = {place: (place.zone.polygon & start).area for place in places}
+        enough = min(_LEAST_OVERLAP, max(overlaps.values(), default=0.0))
+        hosts = {place: area for place, area in overlaps.items() if area and area >= enough}
+        if not hosts:
             where = located_name(level, "area", start.centroid.coords[0])
             notes.left_out("Start areas that lie in no room, and their people", where)
             continue
-        zone, reach = host.zone, host.area
-        area = snapped(start if reach is None else start & reach)
-        assumed = max(round(start.area / UNKNOWN.area_each), 1)
-        count = _that_fit(assumed if given is None else given, zone, area, notes)
+        people = max(round(start.area / UNKNOWN.area_each), 1) if given is None else given
         remark = f"assumed: {UNKNOWN.area_each:g} m² each" if given is None else _GIVEN
-        yield _group(zone, count, area, remark)
+        for host, count in zip(hosts, shared_out(people, [*hosts.values()]), strict=True):
+            area = snapped(start if host.area is None else start & host.area)
+            yield _group(host.zone, _that_fit(count, host.zone, area, notes), area, remark)
 
 
 def _that_fit(count: int, zone: Zone, area: Geometry | None, notes: Notes) -> int:

@@ -1,5 +1,6 @@
 """A floor plan as the readers return it: in metres, but not yet checked to fit together."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -141,7 +142,8 @@ class Plan:
 
 def clean_name(text: object, fallback: str) -> str:
     """Return the text as one short printable line, or `fallback` if that is empty."""
-    words = "".join(c if c.isprintable() else " " for c in str(text or "")).split()
+    composed = unicodedata.normalize("NFC", str(text or ""))  # as a building file is read
+    words = "".join(c if c.isprintable() else " " for c in composed).split()
     return " ".join(words)[:_LONGEST_NAME].strip() or fallback
 
 

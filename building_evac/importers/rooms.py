@@ -1,5 +1,6 @@
 """Makes a floor's rooms valid and distinct, and gives them the grids that a run would."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import shapely
@@ -14,6 +15,7 @@ from building_evac.errors import InputError
 from building_evac.importers.notes import Notes
 from building_evac.importers.outlines import MILLIMETRE, buffered, holds_a_person, polygons
 from building_evac.importers.plan import PlanFloor, Room, located_name, unique
+from building_evac.people.head_counts import rounded_as_a_whole
 from building_evac.scenario import limits
 
 _NOISE = 0.01  # m; a bump or spike thinner than this is an accident of drawing
@@ -48,6 +50,7 @@ def tidy_rooms(floor: PlanFloor, level: int, notes: Notes) -> None:
     areas = [area for _, area in pieces]
     tree, obstacles = shapely.STRtree(areas), shapely.STRtree(floor.obstacles)
     floor.rooms, names = [], set[str]()
+    kept: dict[Room, list[Room]] = defaultdict(list)
     for index, (room, area) in enumerate(pieces):
         smaller = [areas[n] for n in tree.query(area) if (areas[n].area, n) < (area.area, index)]
         own = area - shapely.union_all(smaller)
@@ -67,10 +70,20 @@ def tidy_rooms(floor: PlanFloor, level: int, notes: Notes) -> None:
                 lasting=holds_a_person(area) or bool(room.people),
             )
         for part in parts:
-            people = room.people and round(room.people * part.area / (room.polygon.area or 1))
             within = [snapped(floor.obstacles[n]) for n in sorted(obstacles.query(part))]
             within = [each for one in within for each in polygons(one) if is_solid(each & part)]
-            floor.rooms.append(Room(unique(room.name, names), part, room.use, within, people))
+            floor.rooms.append(Room(unique(room.name, names), part, room.use, within, room.people))
+            kept[room].append(floor.rooms[-1])
+    for room, its_parts in kept.items():
+        if room.people:
+            counts = shared_out(room.people, [each.polygon.area for each in its_parts])
+            for each, count in zip(its_parts, counts, strict=True):
+                each.people = count
+
+
+def shared_out(people: int, areas: Sequence[float]) -> list[int]:
+    """Return whole numbers of people that are in proportion to the areas, and keep the total."""
+    return rounded_as_a_whole([people * area / sum(areas) for area in areas])
 
 
 def note_inner_walls(rooms: list[Room], walls: list[Geometry], notes: Notes) -> None:

@@ -29,7 +29,8 @@ _ROLES = {
 }
 ENCLOSING = ("walls", "walkable", "rooms")
 _LEVEL = re.compile(
-    r"(?:floor|level|lvl|store?y|etage|(?<![a-z])[lf])[ _-]?(?P<number>\d{1,3})"
+    r"(?:floor|level|lvl|store?y|etage|(?<![a-z])[lf])"
+    r"(?:[ _-]?|[ _](?P<minus>-))(?P<number>\d{1,3})"
     r"|^(?P<first>\d{1,3})[ _-]|(?P<upper>\d{1,3})[ ._]?og(?![a-z])"
     r"|(?<![a-z])(?:(?:basement|b|ug)[ _-]?(?P<below>\d{1,2})|(?P<cellar>basement|ug|kg)(?![a-z])"
     r"|(?:ground|gf|eg)(?![a-z]))"
@@ -103,6 +104,8 @@ def _floor_number(layer: str) -> int | None:
         return None
     if match["below"] or match["cellar"]:
         return -int(match["below"] or 1)
+    if match["minus"]:
+        return -int(match["number"])
     return int(match["number"] or match["first"] or match["upper"] or 0)
 
 
