@@ -81,3 +81,10 @@ def test_a_faulty_stair_is_refused(flights, more, words):
 def test_flights_that_are_widened_into_each_other_get_a_warning():
     assert not be.load(house(RETURN)).warnings
     assert "the flights overlap" in be.load(house(RETURN, width=2)).warnings[0]
+
+
+def test_drawn_risers_that_are_not_those_of_the_capacity_give_a_warning():
+    steep = [{"path": [[5, 5], [8.4, 5]], "risers": 12}]  # 3.06 m in 12 steps
+    assert "Write `riser: 0.255`" in " ".join(be.load(house(steep)).warnings)
+    assert "`risers`" not in " ".join(be.load(house(steep, riser=0.255)).warnings)
+    assert not be.load(house(QUARTER)).warnings

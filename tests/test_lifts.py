@@ -130,3 +130,11 @@ def test_those_in_a_car_at_the_time_limit_are_unfinished():
 def test_faults(change, message):
     with pytest.raises(be.InputError, match=message):
         be.load(lift_only(**change))
+
+
+@pytest.mark.parametrize(("height", "warns"), [(3, True), (60, False)])
+def test_a_ride_past_missing_levels_warns_unless_the_height_makes_up_for_them(height, warns):
+    plan = lift_only(levels=(20,), height=height)
+    plan["floors"][1]["levels"] = 20
+    assert ("the lift rises only 3 m" in " ".join(be.load(plan).warnings)) == warns
+    assert len(be.load(plan).warnings) == warns

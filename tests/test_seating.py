@@ -173,3 +173,19 @@ def test_check_names_a_part_of_a_room_that_nobody_can_reach(command):
     plan = hall([{"at": [8, 4]}])
     plan["floors"][0]["rooms"][0]["obstacles"] = [{"rect": [2, 0, 3, 8]}]
     assert "16 m² of 0/hall" in command("check", write(plan)).output
+
+
+@pytest.mark.parametrize(
+    ("where", "message"),
+    [
+        ({"in": ["hall", "blacony"]}, "there is no room 'blacony'"),
+        ({"in": ["hall", "foyer"]}, "'foyer' has none of this seating"),
+        ({"levels": "0..1"}, "level 1 has none of this seating"),
+    ],
+)
+def test_a_place_that_would_get_none_of_a_seated_group_is_refused(where, message):
+    plan = theatre([{"seats": "stalls"} | where])
+    plan["floors"][0]["rooms"].append(room("foyer", (-5, 0, 0, 4)))
+    plan["floors"].append({"levels": 1, "rooms": [room("store", (0, 0, 4, 4))]})
+    with pytest.raises(be.InputError, match=message):
+        be.load(plan)

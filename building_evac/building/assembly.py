@@ -1,6 +1,7 @@
 """Stacks floor plans and stairwells into a building."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 
 from building_evac.building.doors import Placement
 from building_evac.building.flights import FlightStair
@@ -17,6 +18,8 @@ from building_evac.scenario.storeys import runs_of
 from building_evac.scenario.strategy_schema import LiftSpec
 from building_evac.scenario.validation import Description, FloorParts
 from building_evac.scenario.yaml_reader import KeyPath
+
+_LOWEST_STOREY = 2.2  # m from floor to floor; a choice, lower than any real storey
 
 
 def assemble(description: Description, faults: Faults) -> Building:
@@ -228,7 +231,7 @@ def _stairs(
                 and kind_of(stair).has_steps
                 and not stair.flow
             ):
-                check_steps(path, stair, faults)
+                check_steps(path, stair, heights, faults)
     if not stairs.keys() >= description.stairs.keys():
         faults.damaged.add("zones")
     return stairs
@@ -252,7 +255,25 @@ def _lifts(
             faults.add((*path, "name"), f"{lift.name!r} already names a lift. Choose another.")
         else:
             lifts[path] = lift
+            _check_shaft(path, lift, floors, faults)
     return lifts
+
+
+def _check_shaft(
+    path: KeyPath, lift: LiftSpec, floors: dict[int, FloorParts], faults: Faults
+) -> None:
+    """Warn if the lift passes levels that have no floor, and no `height` makes up for them."""
+    served = (lift.discharge, *lift.levels)
+    for below, above in pairwise(level for level in floors if min(served) <= level <= max(served)):
+        height = floors[below].spec.height
+        if above > below + 1 and height < _LOWEST_STOREY * (above - below):
+            faults.warn(
+                (*path, "levels"),
+                f"there is no floor between levels {below} and {above}, so the lift rises only "
+                f"{height:g} m between them. Add those levels, or give level {below} the whole "
+                "`height`.",
+            )
+            return
 
 
 def _check_size(building: Building, faults: Faults) -> None:

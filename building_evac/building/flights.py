@@ -115,12 +115,17 @@ def _open(flight: Zone, face: Threshold, choices: Sequence[Zone]) -> Opening:
     )
 
 
-def _storey(spec: StairSpec, height: float) -> _Storey:
+def risers_of(spec: StairSpec, height: float) -> list[int]:
+    """Return the number of steps in each drawn flight of a storey of this height."""
     lengths = [shapely.LineString(flight.path).length for flight in spec.flights]
-    risers = [
+    return [
         flight.risers or max(2, whole_number(height * length / sum(lengths), spec.riser))
         for flight, length in zip(spec.flights, lengths, strict=True)
     ]
+
+
+def _storey(spec: StairSpec, height: float) -> _Storey:
+    risers = risers_of(spec, height)
     rise = height / sum(risers)
     flights = [_flight(spec, *each, rise) for each in zip(spec.flights, risers, strict=True)]
     landings = [

@@ -1,9 +1,11 @@
 """Finds the stairs whose steps or doors are likely to be a mistake."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from building_evac.building.cross_sections import width_between
 from building_evac.building.door_leaves import swept_floor
+from building_evac.building.flights import risers_of
 from building_evac.building.parts import Building
 from building_evac.building.shapes import point_text
 from building_evac.building.stairwell import Stairwell
@@ -12,9 +14,22 @@ from building_evac.scenario.faults import Faults
 from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.yaml_reader import KeyPath
 
+_SAME_RISER = 0.05  # share by which a drawn riser may differ; it moves the capacity by half that
 
-def check_steps(path: KeyPath, stair: StairSpec, faults: Faults) -> None:
-    """Warn of risers and treads that SFPE's table does not cover."""
+
+def check_steps(
+    path: KeyPath, stair: StairSpec, heights: Mapping[int, float], faults: Faults
+) -> None:
+    """Warn of risers and treads that SFPE's table does not cover, or that are not those drawn."""
+    if any(flight.risers for flight in stair.flights):
+        storeys = {heights[level] for level in stair.levels[:-1]}
+        drawn = max(height / sum(risers_of(stair, height)) for height in storeys)
+        if abs(drawn / stair.riser - 1) > _SAME_RISER:
+            faults.warn(
+                (*path, "flights"),
+                f"the flights' `risers` make steps {drawn:.3f} m high, but the stair's capacity is "
+                f"that of its `riser`, {stair.riser:g} m. Write `riser: {drawn:.3f}`.",
+            )
     for key, size, (low, high) in (
         ("riser", stair.riser, SFPE_RISERS),
         ("tread", stair.tread, SFPE_TREADS),

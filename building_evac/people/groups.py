@@ -175,11 +175,28 @@ def _batches(
         yield Batch(zone, found[zone.grid][0], count, arrivals[index] if arrivals else None)
 
 
+def _check_all_are_seated(spec: GroupSpec, with_seats: list[Zone], rooms: set[str]) -> None:
+    """Raise GroupError if a room or a level that the group names has none of its seating."""
+    for key, absent in (
+        ("in", (rooms & set(spec.rooms or ())) - {room.short_name for room in with_seats}),
+        ("levels", set(spec.levels or ()) - {room.level for room in with_seats}),
+    ):
+        if absent:
+            place = f"level {min(absent)}" if key == "levels" else repr(min(absent))
+            message = f"{place} has none of this seating, so would get nobody. Leave it out here."
+            raise GroupError(key, message, is_reference=True)
+
+
 def _in_seats(spec: GroupSpec, building: Building, earlier: list[Group]) -> Iterator[Batch]:
     """Spread the group evenly over each block's rows, in the seats that earlier groups leave."""
     blocks: dict[tuple[Zone, str], list[Zone]] = defaultdict(list)
     rooms = {zone.short_name for zone in building.zones.values() if zone.is_room}
-    meant = {name for pattern in spec.rooms or () for name in matching(pattern, rooms)}
+    meant = set[str]()
+    for pattern in spec.rooms or ():
+        if not (found := matching(pattern, rooms)):
+            message = f"there is no room {pattern!r}. {suggest(pattern, sorted(rooms))}"
+            raise GroupError("in", message, is_reference=True)
+        meant.update(found)
     for zone in building.zones.values():
         is_meant = not spec.rooms or zone.whole.short_name in meant
         if zone.room and zone.seating and is_meant and zone.level in (spec.levels or [zone.level]):
@@ -193,9 +210,9 @@ def _in_seats(spec: GroupSpec, building: Building, earlier: list[Group]) -> Iter
             message = f"there is no seating {pattern!r} there. {suggest(pattern, names)}"
             raise GroupError("seats", message, is_reference=True)
         chosen.update(found)
+    blocks = {(room, name): rows for (room, name), rows in blocks.items() if name in chosen}
+    _check_all_are_seated(spec, [room for room, _ in blocks], rooms)
     for (room, name), rows in blocks.items():
-        if name not in chosen:
-            continue
         free = [row.grid.lattice.size - taken[row] for row in rows]
         count = sum(free) if spec.count is None else count_range(spec.count)[1]
         if count > sum(free) or not sum(free):
