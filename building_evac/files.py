@@ -118,6 +118,13 @@ def write_csv(path: Path, columns: Mapping[str, Sequence[object]]) -> None:
         writer.writerows(map(_as_cell, row) for row in rows)
 
 
+def left_from_before(folder: Path, unwritten: Iterable[str]) -> list[str]:
+    """Return a warning if the folder holds any of these tables, which these results do not have."""
+    found = [f"{name}.csv" for name in unwritten if (folder / f"{name}.csv").is_file()]
+    warning = f"{folder}: these files were there before, and are not of these results"
+    return [f"{warning}: {', '.join(found)}."] if found else []
+
+
 def save_results(
     folder: Path, summary: object, tables: Mapping[str, Mapping[str, Sequence[object]]]
 ) -> None:

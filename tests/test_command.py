@@ -80,3 +80,29 @@ def test_help_imports_no_numerical_library():
     imported = subprocess.run(words, capture_output=True, text=True, check=True).stderr
     assert "typer" in imported
     assert [name for name in ("numba", "scipy", "matplotlib") if name in imported] == []
+
+
+def test_set_starts_a_mapping_or_a_list_as_the_key_needs(command):
+    changes = ["--set", "codes.rooms.hall=assembly", "--set", "criteria.new={limit: 300}"]
+    done = command("run", write(hall()), *changes, "--json")
+    assert done.exit_code == 0, done.stderr
+    assert [each["met"] for each in json.loads(done.stdout)["criteria"]] == [True]
+
+
+@pytest.mark.parametrize("runs", [1, 2])
+def test_a_table_that_is_left_from_other_results_is_named_and_kept(command, runs):
+    Path("out").mkdir()
+    Path("out/tenability.csv").write_text("mine")
+    done = command("run", write(hall()), "--out", "out", *["--runs", runs] * (runs > 1))
+    assert "are not of these results: tenability.csv" in " ".join(done.stderr.split())
+    assert Path("out/tenability.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize("model", [{"conflict": "competence"}, {"movement": "four-parameters"}])
+@pytest.mark.parametrize("in_one_room", [False, True])
+def test_any_research_rule_is_said_not_to_be_for_design(command, model, in_one_room):
+    plan = hall()
+    (plan["floors"][0]["rooms"][0] if in_one_room else plan)["model"] = model
+    done = command("run", write(plan), "--report", "r.html")
+    assert "not calibrated for design" in " ".join(done.stdout.split())
+    assert "A research rule of movement is in use" in Path("r.html").read_text(encoding="utf-8")

@@ -157,3 +157,14 @@ def test_the_route_graph_rides_a_lift_down_only():
     graph = be.load(plan).route_graph
     assert "lift L" in nx.shortest_path(graph, "1/office", "outside")
     assert not nx.has_path(graph, "0/lobby", "lift L")
+
+
+def test_a_saved_description_still_finds_the_tables_of_its_variants(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("few.csv").write_text("time\n1\n2\n")
+    Path("more.csv").write_text("time\n1\n2\n3\n")
+    variants = [{"name": "busy", "set": {"people.0.arrivals.csv": "more.csv"}}]
+    plan = hall([{"in": "hall", "arrivals": {"csv": "few.csv"}}], variants=variants)
+    be.Description(**plan).save("out/b.yaml")
+    study = be.compare(be.load("out/b.yaml"), runs=2, jobs=1)
+    assert [variant.people for variant in study.variants] == [2, 3]

@@ -180,3 +180,9 @@ def test_sizing_says_when_it_is_provisional_and_what_stands_in_the_way():
     assert "end of the range" in warnings(hall(), 100)
     assert "queues are at exit 0/out" in warnings(hall([{"in": "hall", "count": 100}]), 30)
     assert "late starters" in warnings(hall([{"in": "hall", "count": 9, "delay": 200}]), 100)
+
+
+def test_a_floor_that_never_clears_stays_in_the_summary():
+    study = be.run_many(be.load(tower(count=5, stair={"closed": True})), runs=2, **ONE_CORE)
+    assert study.summary()["floors"]["1"]["cleared"] is None
+    assert study.safe_time is None

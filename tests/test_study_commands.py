@@ -80,3 +80,11 @@ def test_files_with_one_name_are_told_apart(command):
     files = write(hall(name="x"), "a.json"), write(hall(name="x", width=2), "b.json")
     found = json.loads(command("compare", *files, "--runs", 2, "--json").stdout)
     assert [variant["name"] for variant in found["variants"]] == ["x (a.json)", "x (b.json)"]
+
+
+def test_many_runs_do_not_say_that_the_sheltered_got_out(command):
+    plan = tower(top=2, count=5, alarms=[{"levels": 2, "stay": True}])
+    plan["model"] = {"count_sheltered": True}
+    done = command("run", write(plan), "--runs", 2, "--jobs", 1, "--report", "r.html")
+    assert "Everyone got out or sheltered in all 2 runs" in done.stdout
+    assert "Everyone was out or sheltered after" in Path("r.html").read_text(encoding="utf-8")

@@ -33,7 +33,12 @@ from building_evac.cli.study_commands import (
 )
 from building_evac.errors import InputError, suggest
 from building_evac.examples import example_files
-from building_evac.files import replacing, require_writable_file, require_writable_folder
+from building_evac.files import (
+    left_from_before,
+    replacing,
+    require_writable_file,
+    require_writable_folder,
+)
 from building_evac.report.run_text import describe_run, describe_scenario
 from building_evac.version import __version__
 
@@ -103,7 +108,10 @@ def run(
     terminal.warn(result.warnings[len(scenario.warnings) :])
     with presenting(shared, result.summary, describe_run(result)):
         if shared.out:
+            from building_evac.results.result import empty_tables
+
             result.save(shared.out)
+            terminal.warn(left_from_before(shared.out, empty_tables(result)))
             terminal.note(f"Saved in {shared.out}")
         save_report(shared, result)
     fails = result.evacuation_time is None or any(each.met is False for each in result.criteria)

@@ -13,7 +13,7 @@ from building_evac.errors import InputError
 from building_evac.files import replacing, require_writable_file
 from building_evac.report.blocks import clock, people
 from building_evac.report.floors import checked_level, draw_outline
-from building_evac.report.run_charts import waiting_by_level
+from building_evac.report.run_charts import levels_by_queueing
 from building_evac.report.style import BLUE, INK, RED, literal, quiet_about_glyphs
 from building_evac.results.recording import FIRE, Recording
 from building_evac.results.result import Result
@@ -52,7 +52,7 @@ def animate(result: Result, path: str | Path, *, level: int | str | None = None)
     """
     path, building = Path(path), result.scenario.building
     require_writable_file(path, (".gif", ".mp4"))
-    level = waiting_by_level(result).most_common(1)[0][0] if level is None else level
+    level = levels_by_queueing(result)[0] if level is None else level
     program = _ffmpeg() if path.suffix.lower() == ".mp4" else None
     writer: AbstractMovieWriter = FFMpegWriter(_FPS) if program else PillowWriter(_FPS)
     recording = recording_of(result)

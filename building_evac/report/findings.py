@@ -169,9 +169,18 @@ def _answer_of_sensitivity(study: Study) -> Answer:
     return Answer(sentence, chance is not None and not missed, _facts_of(study))
 
 
+def _sentence_of_many_runs(study: Study) -> str:
+    variant = study.featured
+    if missed := variant.runs - variant.complete_runs:
+        return f"People were left inside in {missed} of {variant.runs} runs."
+    start = MEASURES[study.measure].sentence
+    if study.sheltered and variant.scenario.spec.model.count_sheltered:
+        start = start.replace(" out after", " out or sheltered after")
+    return f"{start} {_mean_duration(variant)} on average."
+
+
 def _answer_of_study(study: Study) -> Answer:
     failed = [each for each in study.variants if each.complete_runs < each.runs]
-    variant = study.featured
     if study.kind == "sensitivity":
         return _answer_of_sensitivity(study)
     if study.kind == "size":
@@ -184,11 +193,7 @@ def _answer_of_study(study: Study) -> Answer:
             sentence += f" The measure is the {MEASURES[study.measure].title.lower()}."
         return Answer(sentence, True, _facts_of(study))
     if study.kind == "run":
-        missed = variant.runs - variant.complete_runs
-        sentence = f"People were left inside in {missed} of {variant.runs} runs."
-        if not failed:
-            sentence = f"{MEASURES[study.measure].sentence} {_mean_duration(variant)} on average."
-        return Answer(sentence, not failed, _facts_of(study))
+        return Answer(_sentence_of_many_runs(study), not failed, _facts_of(study))
     if failed:
         sentence = f"{len(failed)} of {count(len(study.variants), 'design')} left people inside."
         return Answer(sentence, False, [])

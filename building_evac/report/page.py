@@ -17,7 +17,7 @@ from building_evac.report.blocks import VERDICTS
 from building_evac.report.figures import Subject, charts_of, plot
 from building_evac.report.floors import by_level
 from building_evac.report.replay_data import replay_data
-from building_evac.report.run_charts import waiting_by_level
+from building_evac.report.run_charts import levels_by_queueing
 from building_evac.report.run_text import describe_tenability, draws_in_words
 from building_evac.report.schedules import schedules
 from building_evac.report.strategy import alarm_table, strategy
@@ -117,7 +117,7 @@ def _pictures(
 def _mapped_levels(result: Result) -> list[int]:
     """Return the levels to map: for each distinct floor plan, the one with most queueing."""
     levels, chosen = by_level(result.scenario.building), dict[object, int]()
-    for level, _ in waiting_by_level(result).most_common():
+    for level in levels_by_queueing(result):
         if plan := frozenset(zone.grid for zone in levels[level][0] if not zone.stair):
             chosen.setdefault(plan, level)
     return list(chosen.values())[:_MOST_MAPPED_LEVELS]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ruamel.yaml import YAML
 
 from building_evac.analysis.hand_calculation import hand_calculation
+from building_evac.errors import listed
 from building_evac.loading import Scenario
 from building_evac.report.blocks import TextTable, clock, figure
 from building_evac.report.floor_tables import floor_table, repeated_rooms
@@ -62,12 +63,24 @@ def particulars(scenario: Scenario, seed: int) -> list[tuple[str, str]]:
             (
                 "Hand calculation",
                 f"The longer of two times. Queueing, {hand['queueing']:,.0f} s: the first person "
-                f"gets out, then {hand['people']:,} people pass {', '.join(hand['through'][:8])} "
+                f"gets out, then {hand['people']:,} people pass {listed(hand['through'], 8)} "
                 f"at {hand['flow']:g} persons/s in all. Walking, {hand['walking']:,.0f} s: "
                 "the last to set off walks from the furthest place. Later events play no part.",
             )
         )
     return rows
+
+
+def research_rules(scenario: Scenario) -> list[str]:
+    """Return the rules of the building and of its rooms that are not the default, in words."""
+    of_rooms = {zone.rules: None for zone in scenario.building.zones.values()}
+    found = [
+        f"{rules.movement} and {rules.conflict}"
+        + (f" in steps of {rules.step:g} s" if rules.step else "")
+        for rules in map(scenario.spec.model.changed_by, {None: None} | of_rooms)
+        if not rules.is_default
+    ]
+    return list(dict.fromkeys(found))
 
 
 def limits(scenario: Scenario) -> list[str]:
@@ -87,8 +100,7 @@ def limits(scenario: Scenario) -> list[str]:
             f"Doses follow {spec.gas_dose} for gas and {spec.heat_dose} for heat, from "
             f"restatements of those laws. Nobody takes a dose in a lift.{clear}",
         )
-    rules = [model, *(zone.rules for zone in scenario.building.zones.values())]
-    if any(each and (each.movement != "steepest-descent" or each.step) for each in rules):
+    if research_rules(scenario):
         found.insert(0, "A research rule of movement is in use. It is not calibrated for design.")
     return found
 

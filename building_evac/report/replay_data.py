@@ -16,7 +16,7 @@ from building_evac.calibration import FRUIN_STAIR
 from building_evac.engine.state import NONE, Table
 from building_evac.report.floors import by_level
 from building_evac.report.plan_symbols import aisle_steps, fill_of
-from building_evac.report.run_charts import SERVICE, waiting_by_level
+from building_evac.report.run_charts import SERVICE, levels_by_queueing
 from building_evac.report.seat_blocks import floor_within_walls, seat_blocks
 from building_evac.results.recording import Recording
 from building_evac.results.result import Result
@@ -64,7 +64,7 @@ def replay_data(result: Result) -> dict[str, Any]:
     ]
     return {
         "endTime": result.end_time,
-        "busiestLevel": waiting_by_level(result).most_common(1)[0][0],
+        "busiestLevel": levels_by_queueing(result)[0],
         "zones": zones,
         "shapes": [_rings(polygon) for _, polygon in shapes.values()],
         "levels": [

@@ -217,21 +217,22 @@ def _congestion(level: int, axes: Axes, result: Result) -> None:
     axes.grid(False)
 
 
-def waiting_by_level(result: Result) -> Counter[int]:
-    """Return the person-seconds spent queueing in each level's rooms."""
-    waiting: Counter[int] = Counter(dict.fromkeys(result.scenario.building.levels, 0))
+def levels_by_queueing(result: Result) -> list[int]:
+    """Return the levels, starting with the one in whose rooms people queued for longest."""
+    waiting, doors = dict.fromkeys(result.scenario.building.levels, 0.0), Counter[int]()
     for link, seconds in zip(
         result.history.links, result.history.link_totals["waiting"], strict=True
     ):
         if link.zone and not link.zone.stair:
-            waiting[link.zone.level] += int(seconds) + 1
-    return waiting
+            waiting[link.zone.level] += seconds
+            doors[link.zone.level] += 1
+    return sorted(waiting, key=lambda level: (-round(waiting[level]), -doors[level]))
 
 
 def charts_of_run(result: Result, level: int | str | None = None) -> dict[str, RunChart]:
     """Return the charts by name. The maps are of `level`, or of the one with most queueing."""
     building = result.scenario.building
-    level = waiting_by_level(result).most_common(1)[0][0] if level is None else level
+    level = levels_by_queueing(result)[0] if level is None else level
     level = checked_level(building, level)
     charts: dict[str, RunChart] = {"curve": curve}
     if len(building.levels) > 1:

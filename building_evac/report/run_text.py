@@ -71,16 +71,15 @@ def draws_in_words(draws: Mapping[str, object]) -> str:
 
 
 def _what_was_run(result: "Result") -> Blocks:
-    model = result.scenario.spec.model
+    from building_evac.report.provenance import research_rules
+
     if result.draws:
         yield Line(
             f"This is one draw of the uncertain inputs: {draws_in_words(result.draws)}.", "strong"
         )
         yield Line("Add --runs N for their spread, or --set uncertain=null for the file's values.")
-    if (model.movement, model.conflict) != ("steepest-descent", "random"):
-        yield Line(
-            f"Rules: {model.movement} and {model.conflict}, which are not calibrated for design."
-        )
+    for rules in research_rules(result.scenario):
+        yield Line(f"Rules: {rules}, which are not calibrated for design.")
     if fire := result.fire:
         yield Line(
             f"Fire in {fire['zone']} at [{fire['x']:g}, {fire['y']:g}] from {fire['time']:g} s: "

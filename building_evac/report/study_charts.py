@@ -57,9 +57,11 @@ def curves(axes: Axes, study: Study) -> None:
             numbers(curve["p50"]), people, color=colour(number), label=literal(variant["name"])
         )
     axes.set(xlim=0, ylim=0)
+    designs = len(study.variants)
+    some = f"\nThe first {_MOST_LINES} of {designs} designs" * (designs > _MOST_LINES)
     label(
         axes,
-        "People out: median, and 90% of runs",
+        f"People out: median, and 90% of runs{some}",
         "Time, s",
         "People, %" if in_shares else "People",
     )
@@ -282,13 +284,15 @@ def _layouts(study: Study) -> dict[str, StudyChart]:
     changed = [each ^ exits[0] for each in exits]
     if not any(changed):
         return {}
-    level = min(min(each)[0] for each in changed if each)
+    changed[0] = set().union(*changed)  # the first design is drawn where any other differs
+    drawn = [
+        (variant, min(moved)[0])
+        for variant, moved in zip(study.variants, changed, strict=True)
+        if moved and min(moved)[0] in variant.scenario.building.levels
+    ]
     return {
         f"layout/{variant.name}": partial(_layout, variant, level)
-        for variant, differs in list(zip(study.variants, [True, *changed[1:]], strict=True))[
-            :_MOST_LINES
-        ]
-        if differs and level in variant.scenario.building.levels
+        for variant, level in drawn[:_MOST_LINES]
     }
 
 

@@ -46,11 +46,11 @@ def _title(study: Summary) -> str:
 
 
 def _run(study: Summary) -> Blocks:
-    runs = study["runs"]
+    runs, out = study["runs"], "got out or sheltered" if study["sheltered"] else "got out"
     if study["complete_runs"] == runs and study["notes"]:
-        yield Line(f"Those in the file got out in all {runs} runs.")
+        yield Line(f"Those in the file {out} in all {runs} runs.")
     elif study["complete_runs"] == runs:
-        yield Line(f"Everyone got out in all {runs} runs.", "strong")
+        yield Line(f"Everyone {out} in all {runs} runs.", "strong")
     else:
         yield Line(
             f"People were left inside in {runs - study['complete_runs']} of {runs} runs.",

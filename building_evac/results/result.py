@@ -288,10 +288,15 @@ class Result:
 
     def save(self, folder: str | Path) -> None:
         """Write summary.json and a CSV file for each table, replacing any that are there."""
-        unused = {
-            "lift_trips": not self.lifts,
-            "tenability": not self.tenability,
-            "assignments": not any(self.scenario.directed),
-        }
-        kept = {name: self.table(name) for name in _TABLES if not unused.get(name)}
+        kept = {name: self.table(name) for name in _TABLES if name not in empty_tables(self)}
         save_results(Path(folder), self.summary(), kept)
+
+
+def empty_tables(result: Result) -> list[str]:
+    """Return the names of the tables that are not saved, since the run has nothing for them."""
+    has_rows = {
+        "lift_trips": result.lifts,
+        "tenability": result.tenability,
+        "assignments": any(result.scenario.directed),
+    }
+    return [name for name, is_used in has_rows.items() if not is_used]

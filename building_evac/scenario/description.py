@@ -123,6 +123,12 @@ class Description(Part, spec=FileSpec, home=()):
                 distribution["choice"] = _seen_from(folder, distribution["choice"])
             else:
                 _move_files(folder, distribution)
+        for changes in (variant.get("set") or {} for variant in data.get("variants") or ()):
+            for changed, value in changes.items():
+                if changed.rpartition(".")[2] in _FILE_KEYS:
+                    changes[changed] = _seen_from(folder, value)
+                else:
+                    _move_files(folder, value)
         with replacing(Path(path)) as (draft,):
             draft.write_text(_as_yaml(data), encoding="utf-8")
 

@@ -23,6 +23,7 @@ from building_evac.scenario.values import (
 
 Preset = Literal["ding", "alidmat", "zhang", "jiang", "jiang-stopping", "fang", "fang-full-range"]
 Routing = Literal["quickest", "nearest", "directed"]
+DEFAULT_RULES = {"movement": "steepest-descent", "conflict": "random", "step": None}
 _TICKS_A_SECOND = 20
 
 
@@ -109,6 +110,11 @@ class RulesSpec(Spec):
         }
         given = given | {key: {} if on else None for key, on in switches.items()}
         return with_preset(given, whole_building=cls is not RulesSpec)
+
+    @property
+    def is_default(self) -> bool:
+        """Whether people move by the rules that the calibrations were made with."""
+        return all(getattr(self, key) == rule for key, rule in DEFAULT_RULES.items())
 
     def changed_by(self, room: "RulesSpec | None") -> "RulesSpec":
         """Return the rules that hold in a room with these settings of its own."""

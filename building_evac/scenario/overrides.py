@@ -12,7 +12,7 @@ from building_evac.scenario.floor_paths import find_floor, floor_label
 from building_evac.scenario.yaml_reader import NULLS, KeyPath, holds_text, parse_yaml
 
 _NAMED = ("rooms", "doors", "stairs", "lifts", "people", "seating", "place")
-_LISTS = (*_NAMED, "obstacles", "areas", "events", "alarms", "sources")
+_LISTS = (*_NAMED, "obstacles", "areas", "events", "alarms", "sources", "criteria")
 
 
 def parse_assignment(text: str) -> tuple[str, Any]:
@@ -139,6 +139,12 @@ def _close_half_of_scissor(data: dict[str, Any], words: list[str], value: Any) -
     return []
 
 
+def _holds_a_list(path: KeyPath, key: str) -> bool:
+    """Tell whether the key is a list here. Some parts of a file use the same word for a mapping."""
+    has_mappings = path in (("model",), ("codes",)) or path[:2] == ("tenability", "sources")
+    return key in _LISTS and not has_mappings
+
+
 def _assign(node: Any, words: list[str], value: Any, path: KeyPath) -> list[KeyPath]:
     if not path and (changed := _close_half_of_scissor(node, words, value)):
         return changed
@@ -153,7 +159,7 @@ def _assign(node: Any, words: list[str], value: Any, path: KeyPath) -> list[KeyP
     index, rest = _find_name(list(node), words) or (None, words[1:])
     key = words[0] if index is None else list(node)[index]
     if rest and node.get(key) is None:
-        fresh: Any = [] if key in _LISTS and path != ("model",) else {}
+        fresh: Any = [] if _holds_a_list(path, key) else {}
         changed = _assign(fresh, rest, value, (*path, key))
         node[key] = fresh
         return [(*path, key), *changed]

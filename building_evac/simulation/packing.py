@@ -23,11 +23,10 @@ from building_evac.routing.graph import route_graph_of
 from building_evac.routing.potential_fields import PotentialFields
 from building_evac.routing.route_profiles import RouteProfile
 from building_evac.routing.routes import RouteConditions, RouteFinder
-from building_evac.scenario.model_schema import ModelSpec
+from building_evac.scenario.model_schema import DEFAULT_RULES, ModelSpec
 from building_evac.simulation.packed_links import pack_lifts, pack_links, pack_thresholds
 from building_evac.simulation.packed_surfaces import pack_surfaces
 
-_DEFAULT_RULES = ("steepest-descent", "random", None)  # of movement, conflict and step
 _NOT_PACKED = {"flow_factor", "speed_factor", "delay_factor", "fire", "smoke"}  # keys of `model`
 _MOVEMENT = {
     "steepest-descent": state.STEEPEST_DESCENT,
@@ -54,12 +53,9 @@ class PackedBuilding:
         own = {z.rules: None for z in self.zone_list if z.rules}
         in_rooms = {rules: self.model.changed_by(rules) for rules in own}
         self.rules = {z: in_rooms[z.rules] if z.rules else self.model for z in self.zone_list}
-        in_rows = self.model.model_copy(
-            update=dict(zip(("movement", "conflict", "step"), _DEFAULT_RULES, strict=True))
-        )
-        self.rules |= {
-            zone: in_rows for zone in self.zone_list if zone.room
-        }  # a file has no choice of step
+        # People in a row of seats walk in single file, so rows keep the default rules.
+        in_rows = self.model.model_copy(update=DEFAULT_RULES)
+        self.rules |= {zone: in_rows for zone in self.zone_list if zone.room}
         self._heights = elevations(scenario.building)
         self.zones, self.head_counts = self._pack_zones()
         leaving = self.graph.leaving.values()
@@ -169,7 +165,7 @@ class PackedBuilding:
             "rule": self._rule(zone),
             "link_count": len(self.graph.leaving[zone]),
             "capacity": self._most_people(zone),
-            "has_model": (rules.movement, rules.conflict, rules.step) != _DEFAULT_RULES,
+            "has_model": not rules.is_default,
             "on_stair": zone.stair is not None,
             "is_refuge": zone.refuge > 0,
             "jammed_link": NONE,

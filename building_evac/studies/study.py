@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from building_evac.errors import InputError, suggest
-from building_evac.files import Summary, save_results
+from building_evac.files import Summary, left_from_before, save_results
 from building_evac.results.notebook import notebook_table
 from building_evac.results.result import RESULT_FORMAT
 from building_evac.results.tables import Columns, from_rows
@@ -92,7 +92,10 @@ class Study:
             "format": RESULT_FORMAT,
         }
         if settings.out:
-            self.save(settings.out)
+            folder, tables = Path(settings.out), self._tables()
+            empty = [name for name in _TABLES if name not in tables]
+            self._summary["warnings"] += left_from_before(folder, empty)
+            save_results(folder, self._summary, tables)
 
     def __getattr__(self, key: str) -> Any:
         try:
@@ -159,8 +162,10 @@ class Study:
 
     def save(self, folder: str | Path) -> None:
         """Write summary.json and a CSV file for each table, replacing any that are there."""
-        tables = {name: columns for name in _TABLES if (columns := self.table(name))}
-        save_results(Path(folder), self._summary, tables)
+        save_results(Path(folder), self._summary, self._tables())
+
+    def _tables(self) -> dict[str, dict[str, list[Any]]]:
+        return {name: columns for name in _TABLES if (columns := self.table(name))}
 
 
 def _typical_warnings(kind: str, variants: Sequence[Variant]) -> Iterator[str]:

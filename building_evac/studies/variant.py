@@ -93,9 +93,8 @@ class Variant:
             self._first_warnings.setdefault(kind, record[kind])
             self._runs_warned[kind] += 1
         for kind, name, measure, value in record["measures"]:
-            if value is not None:
-                self._sums[kind, name, measure] += value
-                self._seen[kind, name, measure] += 1
+            self._sums[kind, name, measure] += value or 0.0
+            self._seen[kind, name, measure] += value is not None
 
     def draws(self, seed: int) -> Draws:
         """Return the values of the uncertain inputs in the run that has this seed."""
@@ -197,7 +196,9 @@ class Variant:
 
     def means(self) -> dict[Measure, tuple[float | None, int]]:
         """Return each measure's mean, and the number of runs that had it."""
-        return {key: (rounded(self._sums[key] / n), n) for key, n in self._seen.items()}
+        return {
+            key: (rounded(self._sums[key] / n) if n else None, n) for key, n in self._seen.items()
+        }
 
     def curve(self) -> Summary:
         """Return when each share of the people was out: the 5th, 50th and 95th percentile."""
@@ -236,7 +237,6 @@ class Variant:
             **self.findings,
             "people": self.people,
             "left_inside": rounded(self.left_inside),
-            "exit_imbalance": None,
             **means.pop("building")[""],
             **means,
             "curve": self.curve(),

@@ -16,7 +16,7 @@ from building_evac.simulation.run import Simulation, simulate
 from building_evac.studies.runner import Runner
 from building_evac.studies.settings import Purpose, Settings
 from building_evac.verification.checks import Check, CheckChart, Value
-from building_evac.verification.samples import Trial, all_near
+from building_evac.verification.samples import Trial, all_near, means_and_sds
 
 Changes = Mapping[str, Any]  # values by dotted path, as for `--set`
 
@@ -205,5 +205,5 @@ def chart(
     `x` is a label and values. For each x, a series in `ours` has one value, or one for each run.
     """
     runs = {name: np.reshape(values, (len(x[1]), -1)) for name, values in ours.items()}
-    lines = {name: (v.mean(axis=1).tolist(), v.std(axis=1).tolist()) for name, v in runs.items()}
+    lines = {name: means_and_sds(list(values)) for name, values in runs.items()}
     return CheckChart(x[0], y_label, list(x[1]), lines, theirs or {})
