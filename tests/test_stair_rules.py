@@ -136,7 +136,8 @@ def test_the_general_landing_rule_is_the_literal_one_on_two_lanes_and_feeds_wide
 def test_a_wide_well_costs_only_the_walk_across_it():
     def descent(well):
         walker = [{"in": "A", "levels": 10, "count": 1, "speed_down": 1.0}]
-        return run(tower(top=10, width=1.0, stair={"well": well}, people=walker)).evacuation_time
+        scenario = be.load(tower(top=10, width=1.0, stair={"well": well}, people=walker))
+        return np.mean([be.simulate(scenario, seed=seed).evacuation_time for seed in range(10)])
 
     assert descent(2.0) - descent(0) == pytest.approx(20 * 2.0, rel=0.15)
 
