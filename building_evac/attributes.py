@@ -26,7 +26,7 @@ class Attribute(NamedTuple):
 
 
 ATTRIBUTES = (
-    # What they would give to take the door that everyone else is heading for.
+    # The most extra seconds that they accept, to take the door that others are heading for.
     Attribute("follows", "herding_weight", "f4", default=0.0, lowest=0, highest=600, unit="s"),
     # The share of their stair speed that they lose over each 100 m of height.
     Attribute("tiring", "tiring", "f4", default=0.0, lowest=0, highest=0.9),

@@ -16,7 +16,6 @@ SFPE_BOUNDARY_LAYERS = 0.3  # m; 0.15 on each side of a door or flight
 SFPE_CORRIDOR_LAYERS = 0.4  # m; 0.2 along each wall of a corridor
 SFPE_HANDRAIL_LAYER = 0.09  # m beside a handrail; from memory
 SFPE_AREA_PER_PERSON = 0.266  # m²; the a in speed = k (1 - a × density)
-SFPE_FREE_DENSITY = 0.54  # persons/m²; nobody slows below this
 SFPE_STAIR_FIT = 0.863  # m/s; k = this × sqrt(tread / riser) fits the table within 1%
 SFPE_RISERS = (0.165, 0.191)  # m; the range of the table
 SFPE_TREADS = (0.254, 0.330)  # m; likewise

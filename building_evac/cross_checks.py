@@ -7,8 +7,8 @@ import numpy as np
 from building_evac.building.parts import Building
 from building_evac.building.stair_kinds import kind_of
 from building_evac.calibration import MOST_STAIR_FLOW, calibration_for
-from building_evac.errors import suggest
-from building_evac.people.groups import Group
+from building_evac.errors import listed, suggest
+from building_evac.people.groups import ResolvedGroup
 from building_evac.people.head_counts import count_range
 from building_evac.people.profiles import WHEELCHAIR
 from building_evac.people.recounting import recounted
@@ -18,7 +18,7 @@ from building_evac.routing.lost_floor import too_narrow
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.model_schema import ModelSpec
 from building_evac.scenario.schema import FileSpec
-from building_evac.scenario.validation import Description
+from building_evac.scenario.validation import ValidItems
 
 _MUCH_FLOOR = 0.05  # of a room
 
@@ -43,7 +43,7 @@ def check_for_the_report(spec: FileSpec, building: Building, faults: Faults) -> 
         faults.add(("codes", "rooms", name), f"{name!r} names no room. {suggest(name, rooms)}")
 
 
-def check_events(description: Description, building: Building, faults: Faults) -> None:
+def check_events(description: ValidItems, building: Building, faults: Faults) -> None:
     """Check that each event names a door, a stair or a lift."""
     for path, event in description.events.items():
         if event.stop and event.stop not in building.lifts:
@@ -69,7 +69,7 @@ def _fault_in_event(key: str, name: str, building: Building) -> str | None:
     return f"{name!r} is no door's full name (LEVEL/name), and no stair. {suggest(name, choices)}"
 
 
-def check_help(spec: FileSpec, groups: tuple[Group, ...], faults: Faults) -> None:
+def check_help(spec: FileSpec, groups: tuple[ResolvedGroup, ...], faults: Faults) -> None:
     """Check what lifts, helpers and those they help say of each other."""
     riders = ["everyone", WHEELCHAIR, *(group.spec.name for group in groups if group.spec.name)]
     for index, lift in enumerate(spec.lifts):
@@ -95,7 +95,7 @@ def check_help(spec: FileSpec, groups: tuple[Group, ...], faults: Faults) -> Non
 def warn_of_dead_ends(
     spec: FileSpec,
     building: Building,
-    fullest: tuple[Group, ...],
+    fullest: tuple[ResolvedGroup, ...],
     closed: frozenset[str],
     faults: Faults,
 ) -> None:
@@ -113,16 +113,15 @@ def warn_of_dead_ends(
             if batch.count and any((batch.zone, p) not in connected for p in np.unique(parts)):
                 cut_off[batch.zone.name] += batch.count
         if cut_off:
-            more = f" and {len(cut_off) - 5} more" if len(cut_off) > 5 else ""
             faults.warn(
                 group.path,
-                f"there is no way out of {', '.join(list(cut_off)[:5])}{more}, or part of it. "
+                f"there is no way out of {listed(list(cut_off), 5)}, or part of it. "
                 f"Up to {cut_off.total()} people will be trapped.",
             )
 
 
-def warn_of_narrow_gaps(groups: tuple[Group, ...], faults: Faults) -> None:
-    """A group is spread over its room's cells, so floor without cells crowds it into the rest."""
+def warn_of_narrow_gaps(groups: tuple[ResolvedGroup, ...], faults: Faults) -> None:
+    """Warn where much of a room is too narrow to stand in, which crowds its group into the rest."""
     for group in groups:
         rooms = [batch.zone for batch in group.batches if batch.count > 1 and not group.spec.at]
         for lost in too_narrow(rooms):
@@ -143,7 +142,9 @@ def warn_of_unreachable_flows(model: ModelSpec, building: Building, faults: Faul
             )
 
 
-def warn_of_unused_speeds(model: ModelSpec, groups: tuple[Group, ...], faults: Faults) -> None:
+def warn_of_unused_speeds(
+    model: ModelSpec, groups: tuple[ResolvedGroup, ...], faults: Faults
+) -> None:
     """Warn of speeds that a published rule's common step will override."""
     for group in groups:
         if {"speed", "profile"} & group.spec.model_fields_set:

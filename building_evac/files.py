@@ -20,6 +20,7 @@ DRAFTS: set[Path] = set()  # temporary files being written, which the Ctrl-C han
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 # A basement's full name starts with a minus, but without brackets or pipes it can call nothing.
 _PLAIN_BASEMENT_NAME = re.compile(r"-\d+(/[\w .:/-]*)?")
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
 def _cannot_write(path: Path, reason: object) -> InputError:

@@ -17,7 +17,7 @@ from building_evac.hazards.conditions import Conditions, Series
 from building_evac.hazards.ignition import Sites, ignition_sites
 from building_evac.hazards.sources import read_conditions, warn_of_late_data
 from building_evac.people.alarms import resolve_alarms
-from building_evac.people.groups import Group, resolve_groups
+from building_evac.people.groups import ResolvedGroup, resolve_groups
 from building_evac.people.population import place
 from building_evac.people.recounting import with_mean_counts
 from building_evac.routing.graph import route_graph_of
@@ -30,7 +30,7 @@ from building_evac.scenario.quantities import Quantity
 from building_evac.scenario.schema import FileSpec
 from building_evac.scenario.strategy_schema import AlarmSpec
 from building_evac.scenario.uncertain_inputs import UncertainInput, resolve_uncertain
-from building_evac.scenario.validation import describe
+from building_evac.scenario.validation import validate_document
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -60,7 +60,7 @@ class Scenario:
     building: Building = field(repr=False)
     warnings: tuple[str, ...]
     spec: FileSpec = field(repr=False)
-    groups: tuple[Group, ...] = field(repr=False)
+    groups: tuple[ResolvedGroup, ...] = field(repr=False)
     document: Document = field(repr=False)
     fire_sites: Sites = field(repr=False)
     own_rules: dict[str, Rule] = field(repr=False)
@@ -200,7 +200,7 @@ def build_scenario(
     draw of the same file has built.
     """
     faults = faults or Faults(document)
-    description = describe(faults)
+    description = validate_document(faults)
     whole = description.whole
     parts = parts or KeptParts(whole)
     building = parts.get(building_key(whole), lambda: assemble(description, faults), faults)

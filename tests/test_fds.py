@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from fds_files import CO, CO2, O2, SMOKE, Mesh, write_fds
+from fds_files import CLEAN, CO, CO2, O2, SMOKE, Mesh, write_fds
 from plans import hall, room, run, tower
 
 import building_evac as be
@@ -162,7 +162,8 @@ def test_a_room_that_no_source_reaches_is_refused_or_named(tmp_path):
     assert "do not reach 0/annex" in air_in(with_an_annex(), source, elsewhere="clear")[1]
 
 
-def test_slices_of_a_quantity_that_is_done_without_need_not_cover_the_room(tmp_path):
+def test_slices_of_a_quantity_that_is_done_without_need_not_cover_the_room(tmp_path, monkeypatch):
+    monkeypatch.delitem(CLEAN, CO)
     west = Mesh({SMOKE: 3, CO: 1e-3}, bounds=(0, 5, 0, 8, 0, 3))
     east = Mesh({SMOKE: 3}, bounds=(5, 10, 0, 8, 0, 3))
     source = write_fds(tmp_path, west, east) | {"without": ["gases", "temperature"]}

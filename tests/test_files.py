@@ -53,7 +53,7 @@ def test_a_full_disk_is_not_blamed_on_the_saved_runs(tmp_path):
         "substr(record, 1, 50)",
         "json_remove(record, '$.curve[0]')",
         "json_remove(record, '$.measures')",
-        "json_set(record, '$.time', 'soon')",
+        "json_set(record, '$.values.time', 'soon')",
         "json_set(record, '$.seed', 5)",
     ],
 )

@@ -8,7 +8,7 @@ import pytest
 from plans import hall, tower, write
 
 import building_evac as be
-from building_evac.studies.variance_shares import sample_ranks, sobol_indices, sobol_intervals
+from building_evac.studies.variance_shares import sample_quantiles, sobol_indices, sobol_intervals
 
 COUNT, FLOW, DELAY = "people.0.count", "model.flow_factor", "model.delay_factor"
 ISHIGAMI = np.array([[0.3139, 0.4424, 0], [0.5576, 0.4424, 0.2437]])  # for a = 7 and b = 0.1
@@ -20,7 +20,7 @@ def ishigami(ranks):
 
 
 def outputs(function, size, seed):
-    first, second = sample_ranks(3, size, seed)
+    first, second = sample_quantiles(3, size, seed)
     mixed = [function(np.where(np.arange(3) == n, second, first)) for n in range(3)]
     return function(first), function(second), np.array(mixed)
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from building_evac.building.grid import Mask
 from building_evac.building.parts import OUTSIDE
 from building_evac.building.shapes import Floats
 from building_evac.calibration import CALIBRATIONS, calibration_for
@@ -16,7 +17,7 @@ from building_evac.engine.link_pairs import reverse
 from building_evac.loading import Scenario
 from building_evac.people.delays import draw_delays
 from building_evac.routing.floor_routes import FloorRoutes
-from building_evac.routing.graph import Flags, Place, RouteGraph, route_graph_of
+from building_evac.routing.graph import Place, RouteGraph, route_graph_of
 from building_evac.routing.search import search
 
 _FIRST_AND_LAST = np.array([0.01, 0.99])  # the quantiles of the first and the last to set off
@@ -77,7 +78,7 @@ def _passage(graph: RouteGraph, number: int) -> _Passage:
     return _Passage(before, beyond, float(graph.capacity[number]), name)
 
 
-def _starts(scenario: Scenario, graph: RouteGraph, blocked: Flags) -> Iterator[_Start]:
+def _starts(scenario: Scenario, graph: RouteGraph, blocked: Mask) -> Iterator[_Start]:
     passing, walks = np.where(blocked, np.inf, graph.passing_time), graph.walks
     ending = np.array([0 if link.is_exit else np.inf for link in graph.links])
     to_outside = search(walks.first, walks.then, walks.seconds, passing=passing, ending=ending).cost

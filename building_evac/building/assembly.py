@@ -16,13 +16,13 @@ from building_evac.scenario.faults import Faults
 from building_evac.scenario.schema import DoorSpec, FloorSpec
 from building_evac.scenario.storeys import runs_of
 from building_evac.scenario.strategy_schema import LiftSpec
-from building_evac.scenario.validation import Description, FloorParts
+from building_evac.scenario.validation import FloorParts, ValidItems
 from building_evac.scenario.yaml_reader import KeyPath
 
 _LOWEST_STOREY = 2.2  # m from floor to floor; a choice, lower than any real storey
 
 
-def assemble(description: Description, faults: Faults) -> Building:
+def assemble(description: ValidItems, faults: Faults) -> Building:
     """Build whatever is sound, and record what is not."""
     floors = _floors_by_level(description, faults)
     _check_counts(floors, description, faults)
@@ -46,7 +46,7 @@ def assemble(description: Description, faults: Faults) -> Building:
         for door, placed in plan.doors:
             doors[f"{level}/{door.name}"] = _door(door, placed, level, zones)
         for lift, placed in plan.lifts:
-            name, lobby = f"{level}/{lift.name}", zones[f"{level}/{placed.spaces[0].name}"]
+            name, lobby = lift.door_on(level), zones[f"{level}/{placed.spaces[0].name}"]
             lift_doors[name] = Opening(name, "lift", (lobby,), placed.thresholds)
     _join_flights(drawn, zones, faults)
     building = Building(
@@ -142,7 +142,7 @@ def _named_like_a_part(name: str, faults: Faults) -> Exception:
     )
 
 
-def _floors_by_level(description: Description, faults: Faults) -> dict[int, FloorParts]:
+def _floors_by_level(description: ValidItems, faults: Faults) -> dict[int, FloorParts]:
     floors: dict[int, FloorParts] = {}
     for path, floor in description.floors.items():
         for level in floor.spec.levels:
@@ -153,7 +153,7 @@ def _floors_by_level(description: Description, faults: Faults) -> dict[int, Floo
 
 
 def _passed_by(
-    description: Description, floors: dict[int, FloorParts], faults: Faults
+    description: ValidItems, floors: dict[int, FloorParts], faults: Faults
 ) -> dict[int, FloorParts]:
     """Return an empty floor for each named storey that has none, but whose height matters."""
     if description.storeys is None or "zones" in faults.damaged:
@@ -176,7 +176,7 @@ def _passed_by(
     return dict.fromkeys(levels, FloorParts(spec, {}, {}))
 
 
-def _check_counts(floors: dict[int, FloorParts], description: Description, faults: Faults) -> None:
+def _check_counts(floors: dict[int, FloorParts], description: ValidItems, faults: Faults) -> None:
     stairs = description.stairs.values()
     rooms = sum(
         1 + sum(block.rows for block in room.seating)
@@ -202,7 +202,7 @@ def _check_counts(floors: dict[int, FloorParts], description: Description, fault
 
 
 def _stairs(
-    description: Description, floors: dict[int, FloorParts], faults: Faults
+    description: ValidItems, floors: dict[int, FloorParts], faults: Faults
 ) -> dict[KeyPath, Stairwell | FlightStair]:
     heights = {level: floor.spec.height for level, floor in floors.items()}
     stairs: dict[KeyPath, Stairwell | FlightStair] = {}
@@ -243,7 +243,7 @@ def _how_to_skip(level: int, floors: dict[int, FloorParts]) -> str:
 
 
 def _lifts(
-    description: Description, floors: dict[int, FloorParts], faults: Faults
+    description: ValidItems, floors: dict[int, FloorParts], faults: Faults
 ) -> dict[KeyPath, LiftSpec]:
     lifts: dict[KeyPath, LiftSpec] = {}
     for path, lift in description.lifts.items():

@@ -12,7 +12,7 @@ from shapely import Geometry
 
 from building_evac.building.parts import Threshold
 from building_evac.building.room_grid import SHUT_GAP
-from building_evac.building.shapes import SLIVER, Floats, edges
+from building_evac.building.shapes import SLIVER, Floats, edges, left_of
 from building_evac.building.thresholds import WALL_TOLERANCE
 
 WIDEST_NECK = 6.0  # m; in anything wider, the grid passes fewer people than a calibration allows
@@ -84,7 +84,7 @@ def _corners(area: Geometry) -> tuple[Floats, Floats, NDArray[np.intp]]:
 def _local_narrowings(
     area: Geometry, outlets: Sequence[Threshold], reach: float
 ) -> list[CrossSection]:
-    """A passage begins or ends at a corner that juts in, or at the jamb of a door in its side."""
+    """Return lines from wall to wall, from each jutting corner and door jamb, narrowest first."""
     corners, walls, ring_of = _corners(area)
     lines = shapely.linestrings(walls)
     tree = shapely.STRtree(lines)
@@ -170,7 +170,7 @@ def width_before(face: Threshold, area: Geometry) -> float:
     if face.grid.is_open and face.grid.lattice.short_side >= WIDEST_NECK:
         return np.inf
     centre = face.middle + _PASSAGE_DEPTH * face.inward
-    left = np.array([-face.inward[1], face.inward[0]])
+    left = left_of(face.inward)
     if not shapely.contains_xy(area, *centre):
         return np.inf
     across = shapely.LineString([centre - WIDEST_NECK * left, centre + WIDEST_NECK * left])

@@ -10,7 +10,7 @@ from shapely import Geometry
 
 from building_evac.building.grid import Grid
 from building_evac.building.parts import OUTSIDE, Threshold
-from building_evac.building.shapes import SLIVER, Floats, point_text
+from building_evac.building.shapes import SLIVER, Floats, left_of, point_text
 from building_evac.building.thresholds import WALL_TOLERANCE, find_threshold
 from building_evac.building.walls import Wall, closest_wall, walls_of
 from building_evac.scenario.schema import DoorSpec
@@ -194,7 +194,7 @@ def _check_sides(door: DoorSpec, near: Space, far: Space | None) -> None:
 
 def _fits(width: float, space: Space, middle: Floats, inward: Floats) -> bool:
     """Tell whether a door of this width lies along the space's wall, with clear floor inside."""
-    left = np.array([-inward[1], inward[0]])
+    left = left_of(inward)
     if space.is_empty_rectangle:  # the usual case, which is quick to see
         jambs = (middle - width / 2 * left).tolist(), (middle + width / 2 * left).tolist()
         if any(max(map(wall.distance, jambs)) < SLIVER for wall in space.walls):

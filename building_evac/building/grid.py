@@ -1,4 +1,4 @@
-"""A zone's cellular grid: where its cells lie, and which are linked."""
+"""A zone's cellular grid: where its cells lie, and which steps between them are possible."""
 
 import math
 from collections.abc import Sequence
@@ -87,7 +87,7 @@ class Lattice:
         return padded[row : row + self.rows, column : column + self.columns].ravel()
 
     def neighbour_masks(self, walkable: Mask) -> NeighbourMasks:
-        """Link each walkable cell to all its walkable neighbours, one bit for each direction."""
+        """Return each cell's steps to walkable neighbours, with a bit for each direction."""
         neighbours = np.zeros(self.size, np.uint8)
         for direction in range(8):
             both = np.logical_and(walkable, self.beside(walkable, direction))

@@ -15,7 +15,7 @@ from building_evac.building.cross_sections import CrossSection
 from building_evac.building.grid import Grid
 from building_evac.building.parts import Threshold
 from building_evac.building.room_grid import connected_parts
-from building_evac.building.shapes import SLIVER, Floats
+from building_evac.building.shapes import SLIVER, Floats, left_of
 from building_evac.building.thresholds import cells_around
 
 _SMALLEST_DEAD_END = 6.0  # m²; a recess smaller than this holds too few people to queue
@@ -129,5 +129,5 @@ def _face(
     steps_across = np.zeros(len(cells), np.uint8)
     np.bitwise_or.at(steps_across, row, (1 << directions).astype(np.uint8))
     offsets = grid.lattice.centres[cells] - section.middle
-    along, depth = offsets @ (-inward[1], inward[0]), np.maximum(offsets @ inward, SLIVER)
+    along, depth = offsets @ left_of(inward), np.maximum(offsets @ inward, SLIVER)
     return Threshold(grid, section.middle, inward, section.width, cells, along, depth, steps_across)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from shapely import Geometry
 
 from building_evac.building.grid import Grid
-from building_evac.building.shapes import Floats
+from building_evac.building.shapes import Floats, left_of
 from building_evac.scenario.model_schema import RulesSpec
 from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.storeys import Storeys, shown
@@ -128,7 +128,7 @@ class Threshold:
     @property
     def ends(self) -> Floats:
         """The two ends of the opening, on this face."""
-        half = np.array([-self.inward[1], self.inward[0]]) * self.width / 2
+        half = left_of(self.inward) * self.width / 2
         return np.array([self.middle - half, self.middle + half])
 
 

@@ -1,4 +1,4 @@
-"""Lays a grid over a room of any shape. The geometry decides every link."""
+"""Lays a grid over a room of any shape. The geometry decides which steps are possible."""
 
 import math
 

@@ -52,6 +52,11 @@ def _from_wkt(text: str) -> Geometry:
     raise ValueError(f"{quote(text)} is not a WKT polygon. {remedy}")
 
 
+def left_of(direction: Floats) -> Floats:
+    """Return the direction turned a quarter turn to the left."""
+    return np.array([-direction[1], direction[0]])
+
+
 def edges(area: Geometry) -> Floats:
     """Return the boundary as (edge, end, xy), with the inside on each edge's left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))

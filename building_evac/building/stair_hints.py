@@ -29,7 +29,9 @@ def stair_hint(
         )
     walls = [closest_wall(walls_of(s.outline), door.at, door.width) for s in spaces if s.outline]
     outward = [
-        math.degrees(math.atan2(link[1], link[0])) for off, _, link in walls if off <= THICKEST_WALL
+        math.degrees(math.atan2(normal[1], normal[0]))
+        for off, _, normal in walls
+        if off <= THICKEST_WALL
     ]
     if len(outward) == 1 and abs((outward[0] - (stair.direction or 0) + 180) % 360 - 180) > _ASKEW:
         return (

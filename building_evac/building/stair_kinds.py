@@ -1,4 +1,4 @@
-"""How each kind of stair behaves. Nothing else in the package tests a stair's `kind`."""
+"""How each kind of stair behaves."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -8,7 +8,7 @@ from building_evac.scenario.stair_schema import StairSpec
 
 
 @dataclass(frozen=True)
-class Stair:
+class StairKind:
     """A stair of fixed steps. The other kinds say where they differ from it.
 
     Attributes:
@@ -49,7 +49,7 @@ class Stair:
         return calibration.flight_capacity(width=width, up=up, **steps)
 
 
-class Ramp(Stair):
+class Ramp(StairKind):
     """A slope, which passes as many people as a door of its width."""
 
     has_steps = is_stairwell = False
@@ -58,7 +58,7 @@ class Ramp(Stair):
         return calibration.door_capacity(width)
 
 
-class Escalator(Stair):
+class Escalator(StairKind):
     """Moving steps, which go one way only unless they are stopped."""
 
     is_stairwell = False
@@ -75,9 +75,9 @@ class Escalator(Stair):
         return self.spec.speed == 0 or up == (self.spec.runs == "up")
 
 
-_KINDS = {"stair": Stair, "ramp": Ramp, "escalator": Escalator}
+_KINDS = {"stair": StairKind, "ramp": Ramp, "escalator": Escalator}
 
 
-def kind_of(spec: StairSpec) -> Stair:
+def kind_of(spec: StairSpec) -> StairKind:
     """Return the behaviour of the stair that is described."""
     return _KINDS[spec.kind](spec)

@@ -65,7 +65,9 @@ class Stairwell:
         is_scissor = spec.shape == "scissor"
         self._depth = _scissor_landing(spec, heights) if is_scissor else spec.landing or spec.width
         self._half_depth = spec.half_landing or self._depth
-        self._half = spec.width / 2 if spec.shape == "straight" else spec.width + spec.well / 2
+        self._half_width = (
+            spec.width / 2 if spec.shape == "straight" else spec.width + spec.well / 2
+        )
         self._shapes: dict[tuple[Box, int, int, float], tuple[Geometry, Grid]] = {}
         self._faces: dict[tuple[Grid, float, float], Threshold] = {}
         self._start = {spec.levels[0]: self._far_landing if half else 0.0}
@@ -85,15 +87,17 @@ class Stairwell:
     def outline(self, level: int) -> Box:
         """Return all that the stair takes out of this level."""
         boxes = [self._across(self._start[level], self._depth), *self.shafts[level]]
-        return Box(min(b.u0 for b in boxes), max(b.u1 for b in boxes), -self._half, self._half)
+        return Box(
+            min(b.u0 for b in boxes), max(b.u1 for b in boxes), -self._half_width, self._half_width
+        )
 
     def _across(self, start: float, length: float) -> Box:
-        return Box(start, start + length, -self._half, self._half)
+        return Box(start, start + length, -self._half_width, self._half_width)
 
     def _add_straight(self, level: int, height: float) -> None:
-        slope = self.spec.length  # a ramp's cells are its treads
-        risers = whole_number(slope, ROOM_CELL) if slope else whole_number(height, self.spec.riser)
-        box = self._across(self._start[level] + self._depth, slope or risers * self.spec.tread)
+        ramp = self.spec.length  # a ramp's cells are its treads
+        risers = whole_number(ramp, ROOM_CELL) if ramp else whole_number(height, self.spec.riser)
+        box = self._across(self._start[level] + self._depth, ramp or risers * self.spec.tread)
         self._start[level + 1] = box.u1
         self._add_floor_landing(level + 1)
         inner = 1 if self.spec.turn == "right" else -1  # going down is towards -u
@@ -129,7 +133,7 @@ class Stairwell:
     def _add_scissor(self, level: int, height: float) -> None:
         """Add a flight to the other end. Those that rise towards +u all lie on the right."""
         risers, rising = whole_number(height, self.spec.riser), -1 if self._start[level] else 1
-        run = Box(self._depth, self._far_landing, -self._half, self._half)
+        run = Box(self._depth, self._far_landing, -self._half_width, self._half_width)
         gap = self.spec.well / 2
         box = run._replace(v1=-gap) if rising == 1 else run._replace(v0=gap)
         self._start[level + 1] = self._far_landing if rising == 1 else 0.0
@@ -149,7 +153,7 @@ class Stairwell:
         lane = self.spec.width / self._lanes
         rows = self._lanes
         if self.spec.turns_on_landings:
-            rows = 2 * whole_number(self._half, lane)
+            rows = 2 * whole_number(self._half_width, lane)
         depth = self._depth if kind == "landing" else self._half_depth
         polygon, grid = self._shape(
             self._across(start, depth), whole_number(depth, lane), rows, 1.0

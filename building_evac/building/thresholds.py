@@ -7,7 +7,7 @@ from shapely import Geometry
 
 from building_evac.building.grid import Grid
 from building_evac.building.parts import Threshold
-from building_evac.building.shapes import Floats
+from building_evac.building.shapes import Floats, left_of
 
 WALL_TOLERANCE = 0.1  # m that a door may stand off its wall, as it does in a curved one
 
@@ -17,7 +17,7 @@ def find_threshold(
 ) -> Threshold:
     """Return the row of cells before the opening, or raise ValueError if there is none."""
     lattice = grid.lattice
-    left = np.array([-inward[1], inward[0]])
+    left = left_of(inward)
     facing = np.abs(lattice.frame.to_local(inward + lattice.frame.origin))
     one_cell = float(facing @ (lattice.cell_u, lattice.cell_v))
     around = cells_around(grid, middle, width / 2 + 3 * one_cell)

@@ -34,6 +34,7 @@ from building_evac.cli.study_commands import (
 from building_evac.errors import InputError, suggest
 from building_evac.examples import example_files
 from building_evac.files import (
+    PICTURE_SUFFIXES,
     left_from_before,
     replacing,
     require_writable_file,
@@ -150,7 +151,7 @@ def _load_and_draw(file: Path, assignments: list[str] | None, picture: Path) -> 
     from building_evac.report.plan import plans_of, plans_with_faults, save_plans
     from building_evac.scenario.faults import Faults
 
-    require_writable_file(picture, (".png", ".svg", ".pdf"))
+    require_writable_file(picture, PICTURE_SUFFIXES)
     faults, outcome = None, f"{picture} is not drawn: too little of the file can be read."
     try:
         faults = Faults(read_file(file, assignments))

@@ -57,8 +57,7 @@ def _describe(evidence: "Evidence") -> Blocks:
         for line in filter(None, lines):
             yield Line(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="  "))
     yield Line()
-    if evidence.caveat:
-        yield Line(textwrap.fill(evidence.caveat, 100))
+    yield Line(textwrap.fill(evidence.caveat, 100))
     yield Line(f"{evidence.tally}.", "strong")
 
 

@@ -31,7 +31,7 @@ _SWITCH_SECONDS = 2.0  # another route must save this much,
 _SWITCH_SHARE = 0.15  # and this share of the time to get off the floor
 _KEEPS_NEW_ROUTE = 10.0  # after changing route, someone does not change again for this long
 MOST_RELUCTANCE = 2  # each change, up to this many, adds the margin above once more
-_BACK_THROUGH_DOOR = 3.0  # held against going back through the door that was last passed
+_BACK_THROUGH_DOOR = 3.0  # the penalty for going back through the door that was last passed
 _WITH_PARTY = 10.0  # what someone gives to take the same door as their party
 _UNDECIDED = 0.01  # noise, so that a follower with nobody to follow takes either of two doors
 _PATIENT_SHARE = 0.5  # of the time ahead, for which someone in a queue does not think again,
@@ -48,7 +48,7 @@ class _Route(NamedTuple):
     link: int
     target: int
     seconds: float  # to get through the target
-    cost: float  # the same, with all that the person holds for or against it
+    cost: float  # the same, with the person's penalties and preferences
 
 
 @kernel
@@ -96,14 +96,14 @@ def _reluctance_to_change(person: Record, seconds: float, tick: int) -> float:
 
 @kernel
 def _link_penalty(engine: EngineState, person: Record, link: int, party_link: int) -> float:
-    """Return what the person holds against going by this link first; negative if it draws them."""
+    """Return the penalty in s for going by this link first; negative if the person prefers it."""
     seconds = _BACK_THROUGH_DOOR * (link == person.link_back) - _WITH_PARTY * (link == party_link)
     return float(seconds - (_pull_of_others(engine, person, link) if person.herding_weight else 0))
 
 
 @kernel
 def _target_penalty(engine: EngineState, person: Record, target: int, required: int) -> float:
-    """Return what the person holds against a target, beyond the time to get through it."""
+    """Return the penalty in s for a target, beyond the time to get through it."""
     routes = engine.routes[person.profile]
     is_other = required != NONE and required != target
     is_new = engine.links[target].lift == NONE and target != person.target

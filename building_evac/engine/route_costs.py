@@ -8,7 +8,7 @@ from building_evac.engine.queues import field_towards, floor_route, queue_time
 from building_evac.engine.rng import scramble
 from building_evac.engine.state import NONE, EngineState, Record
 
-# Seconds held against a route. They outweigh any queue, but not an exit or stair that was assigned.
+# Penalties on a route, in s. They outweigh any queue, but not an exit or stair that was assigned.
 UNKNOWN_DOOR = 1e4  # for each door on it that the person does not know of
 TURNING_BACK = 3e4  # for going back into the stair that they have just left, or the reverse
 

@@ -268,7 +268,7 @@ HEAD_COUNT = record(count="i4", peak_count="i4", critical_count="f4", area="f4")
 
 ROUTE = record(
     cost_to_exit="f8",  # seconds and penalties, from passing the link to safety
-    target_cost="f8",  # what is held against it as a target; infinite if it is none
+    target_cost="f8",  # its penalty as a target; infinite if it is none
     known="f4",  # the share of people who know of it
     first_floor_route="i4",  # its row in `floor_routes` for its floor's first target
     transfer_lift="i4",  # from a stair into a sky lobby, the link into the lift there

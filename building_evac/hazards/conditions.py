@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from building_evac.building.parts import Zone
 from building_evac.building.shapes import Floats
+from building_evac.errors import listed
 
 Values = NDArray[np.float32]
 
@@ -48,8 +49,7 @@ QUANTITIES = {
 
 def named(zones: Sequence[Zone]) -> str:
     """Return the zones' names for a message, cut short if there are many."""
-    more = f" and {len(zones) - _MOST_NAMED:,} more" if len(zones) > _MOST_NAMED else ""
-    return ", ".join(zone.name for zone in zones[:_MOST_NAMED]) + more
+    return listed([zone.name for zone in zones], _MOST_NAMED)
 
 
 def extinction_from(visibility: Floats, factor: float) -> Floats:

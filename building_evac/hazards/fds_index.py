@@ -31,7 +31,9 @@ def opened(index: Path) -> Iterator[Any]:
     try:
         import fdsreader
     except ImportError:
-        raise InputError('Reading FDS results needs the extra: pip install ".[fds]"') from None
+        raise InputError(
+            'Reading FDS results needs the extra: pip install "building-evac[fds]"'
+        ) from None
     text, listed = _with_numbered_slices(index)
     caching, fdsreader.settings.ENABLE_CACHING = fdsreader.settings.ENABLE_CACHING, False
     quiet_below = logging.root.manager.disable

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from building_evac.building.grid import Mask
 from building_evac.building.shapes import Floats
-from building_evac.errors import InputError
+from building_evac.errors import InputError, listed
 from building_evac.hazards.conditions import (
     QUANTITIES,
     Values,
@@ -13,14 +14,13 @@ from building_evac.hazards.conditions import (
     extinction_from,
 )
 from building_evac.hazards.fds_index import index_file, opened
-from building_evac.hazards.fds_slices import OUTPUTS, OXYGEN, VISIBILITY, Flags, Slice
+from building_evac.hazards.fds_slices import OUTPUTS, OXYGEN, VISIBILITY, Slice
 from building_evac.scenario import limits
 
 IN_A_SOLID = -np.inf
 _NEAR = 0.3  # m that a slice may lie from the height that is asked for
 _ROUNDING = 1e-4  # m
 _HARMLESS = ("VELOCITY", "PRESSURE", "HRRPUV")  # no warning is needed that these are not used
-_MOST_LISTED = 12
 
 
 def read_fds(
@@ -46,13 +46,13 @@ def read_fds(
     heads = np.column_stack([points, np.broadcast_to(z, len(points))])
     reach = np.broadcast_to(reach, len(points))
     with opened(index) as simulation:
-        listed = [Slice(each, list(simulation.meshes)) for each in simulation.slices]
-        known = [each for each in listed if each.output and not each.is_upright]
+        in_output = [Slice(each, list(simulation.meshes)) for each in simulation.slices]
+        known = [each for each in in_output if each.output and not each.is_upright]
         near = [each for each in known if _is_within(each, heads, np.maximum(reach, _NEAR)).any()]
         if not near:
             raise InputError(
                 f"{index}: no horizontal slice of smoke, temperature or gas lies within {_NEAR} m "
-                f"of z = {heads[:, 2].min():.4g}. It has {_listing(listed)}. "
+                f"of z = {heads[:, 2].min():.4g}. It has {_listing(in_output)}. "
                 "Set `z`, or add slices."
             )
         used = [each for each in near if each.covers(heads).any()] or near
@@ -65,16 +65,16 @@ def read_fds(
             )
         sampler = _Sampler(used, times, visibility_factor)
         values = {name: sampler.at_heads(name, heads, reach, notes) for name in quantities}
-    notes += _notes_on_quantities(listed, set(values), index)
+    notes += _notes_on_quantities(in_output, set(values), index)
     return times, values
 
 
-def _is_within(each: Slice, heads: Floats, distance: float | Floats) -> Flags:
+def _is_within(each: Slice, heads: Floats, distance: float | Floats) -> Mask:
     return np.asarray(np.abs(each.nearest_heights(heads) - heads[:, 2]) <= distance + _ROUNDING)
 
 
 def _listing(slices: list[Slice]) -> str:
-    return ", ".join(sorted(set(map(str, slices)))[:_MOST_LISTED])
+    return listed(sorted(set(map(str, slices))))
 
 
 def _common_times(slices: list[Slice], index: Path, notes: list[str]) -> Floats:
@@ -92,11 +92,11 @@ def _common_times(slices: list[Slice], index: Path, notes: list[str]) -> Floats:
     return np.append(finest[finest < end], end)
 
 
-def _notes_on_quantities(listed: list[Slice], found: set[str], index: Path) -> list[str]:
+def _notes_on_quantities(in_output: list[Slice], found: set[str], index: Path) -> list[str]:
     notes = []
     unused = [
         each
-        for each in listed
+        for each in in_output
         if not (each.output and each.output.quantity in found) and not each.name.endswith(_HARMLESS)
     ]
     if unused:
@@ -153,7 +153,7 @@ class _Sampler:
         return values
 
     @staticmethod
-    def _is_overruled(each: Slice, slices: list[Slice], heads: Floats) -> Flags:
+    def _is_overruled(each: Slice, slices: list[Slice], heads: Floats) -> Mask:
         """Tell where a mesh that is listed earlier has a slice through the same place."""
         places = np.column_stack([heads[:, :2], each.nearest_heights(heads)])
         overruled = np.zeros(len(heads), bool)
@@ -174,7 +174,7 @@ class _Sampler:
         values[self._in_solids(each, heads)] = IN_A_SOLID
         return values
 
-    def _in_solids(self, each: Slice, heads: Floats) -> Flags:
+    def _in_solids(self, each: Slice, heads: Floats) -> Mask:
         """Tell where the slice is in a solid: a listed one, or one that shows as zeros."""
         solid = each.in_obstructions(heads, self._times)
         places = np.column_stack([heads[:, :2], each.nearest_heights(heads)])

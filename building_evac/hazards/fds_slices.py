@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from building_evac.building.grid import Mask
 from building_evac.building.shapes import Floats
 from building_evac.hazards.conditions import (
     FRACTION_TO_PERCENT,
@@ -14,8 +15,6 @@ from building_evac.hazards.conditions import (
     SOOT_EXTINCTION,
     Values,
 )
-
-Flags = NDArray[np.bool_]
 
 _HAIR = 1e-4  # m; FDS writes coordinates to five decimals
 _LONG_AGO = -1e9  # s
@@ -81,11 +80,11 @@ class Slice:
         """When each frame was written, in s."""
         return np.asarray(self._part.times, float)[self._frames]
 
-    def covers(self, points: Floats) -> Flags:
+    def covers(self, points: Floats) -> Mask:
         """Tell which points it lies over or under."""
         return _within(self._part.extent, points, "xy")
 
-    def has_in_its_mesh(self, points: Floats) -> Flags:
+    def has_in_its_mesh(self, points: Floats) -> Mask:
         """Tell which points are inside its mesh."""
         return _within(self._part.mesh.extent, points, "xyz")
 
@@ -117,7 +116,7 @@ class Slice:
         )
         return np.asarray(before + (position % 1)[:, None] * (after - before), np.float32)
 
-    def in_obstructions(self, points: Floats, times: Floats) -> Flags:
+    def in_obstructions(self, points: Floats, times: Floats) -> Mask:
         """Tell, in a row for each time, if the value nearest each point is in a listed solid."""
         part, mesh = self._part, self._part.mesh
         pieces = [piece for each in mesh.obstructions for piece in each.get_subobstructions(mesh)]
@@ -135,7 +134,7 @@ class Slice:
         ]
 
 
-def _within(extent: Any, points: Floats, axes: str) -> Flags:
+def _within(extent: Any, points: Floats, axes: str) -> Mask:
     inside = np.ones(len(points), bool)
     for axis, along in zip(axes, points.T, strict=False):
         low, high = extent[axis]

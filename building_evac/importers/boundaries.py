@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from building_evac.building.room_grid import OPEN_GAP
 from building_evac.building.shapes import edges
-from building_evac.importers.plan import Doorway, Room
+from building_evac.importers.plan import Doorway, PlanRoom
 from building_evac.importers.rooms import check_span
 
 _STEP = 0.1  # m between probes
@@ -18,8 +18,8 @@ _WIDEST = 40.0  # m; a longer stretch becomes several openings
 
 
 def open_stretches(
-    room: Room, others: Sequence[Room], blockers: shapely.STRtree, *, gap: float
-) -> Iterator[tuple[Room, Doorway]]:
+    room: PlanRoom, others: Sequence[PlanRoom], blockers: shapely.STRtree, *, gap: float
+) -> Iterator[tuple[PlanRoom, Doorway]]:
     """Yield (other room, opening) for each unwalled stretch that a person fits through."""
     check_span(room)
     near = shapely.dwithin([other.polygon for other in others], room.polygon, gap) if others else []

@@ -14,13 +14,14 @@ from building_evac.building.shapes import Floats
 from building_evac.importers.load_factors import CAR_PARK, SHAFT, STORE
 from building_evac.importers.notes import Notes
 from building_evac.importers.outlines import buffered, filled, largest
-from building_evac.importers.plan import WIDEST_DOOR, Doorway, PlanFloor, Room, located_name, unique
+from building_evac.importers.plan import Doorway, PlanFloor, PlanRoom, located_name, unique
 from building_evac.importers.rooms import RoomGrids, snapped
 from building_evac.importers.uses import is_corridor, use_of
+from building_evac.scenario.limits import NARROWEST_DOOR, WIDEST_DOOR
 from building_evac.scenario.schema import DoorSpec
 
 NO_WAY_OUT = "Outer doors that the plan says are no way out"
-_THICKEST = 1.3  # m; the thickest wall that a door is followed through
+_DEEPEST_DOORWAY = 1.3  # m; the thickest wall that a door is followed through
 _MAX_DOOR_OFFSET = 0.9  # m that a door may be drawn from its room
 _WIDEST_WINDOW = 4.0  # m; a wider gap may well be an entrance
 _NICHE = 0.3  # m that the floor added for a doorway reaches into each room
@@ -29,7 +30,7 @@ _NICHE = 0.3  # m that the floor added for a doorway reaches into each room
 class Crossing(NamedTuple):
     """Where a doorway leaves one room and enters another, in m across its wall."""
 
-    rooms: tuple[Room | None, Room | None]
+    rooms: tuple[PlanRoom | None, PlanRoom | None]
     start: float
     end: float
 
@@ -37,7 +38,7 @@ class Crossing(NamedTuple):
 class FittedDoors:
     """The doors of one floor that pass the loader's placement rules."""
 
-    def __init__(self, spaces: dict[Room, Space]) -> None:
+    def __init__(self, spaces: dict[PlanRoom, Space]) -> None:
         self.spaces = spaces
         self.doors: list[tuple[DoorSpec, Placement]] = []
         self.finder = DoorFinder(list(spaces.values()))
@@ -45,7 +46,7 @@ class FittedDoors:
         self._names: set[str] = set()
 
     def add(
-        self, name: str, candidates: Iterator[tuple[Floats, float]], rooms: list[Room]
+        self, name: str, candidates: Iterator[tuple[Floats, float]], rooms: list[PlanRoom]
     ) -> float | None:
         """Add the first candidate that joins exactly these rooms; return its width, or None."""
         wanted = {self.spaces.get(room) for room in rooms}
@@ -75,7 +76,7 @@ def door_candidates(
     width = min(width, WIDEST_DOOR)
     losses = (0, 0.04, 0.1, 0.2, 0.3 * width, 0.5 * width) if may_narrow else (0, 0.02)
     for loss, shift in product(losses, (0, 0.05, -0.05, 0.15, -0.15)):
-        if width - loss >= min(OPEN_GAP, width) and width - loss >= 0.4:
+        if width - loss >= max(min(OPEN_GAP, width), NARROWEST_DOOR):
             yield at + along * (shift + np.sign(shift) * max(loss / 2 - 0.05, 0)), width - loss
 
 
@@ -148,12 +149,12 @@ def _add(
 
 
 def _usable(
-    floor: PlanFloor, level: int, spaces: dict[Room, Space], cuts: list[Geometry], notes: Notes
+    floor: PlanFloor, level: int, spaces: dict[PlanRoom, Space], cuts: list[Geometry], notes: Notes
 ) -> Iterator[tuple[Doorway, Crossing]]:
     rooms = list(spaces)
     tree = shapely.STRtree([room.polygon for room in rooms])
     everything = shapely.union_all([*tree.geometries, *cuts])
-    indoors = buffered(filled(buffered(everything, _THICKEST / 2)), -_THICKEST / 2)
+    indoors = buffered(filled(buffered(everything, _DEEPEST_DOORWAY / 2)), -_DEEPEST_DOORWAY / 2)
     for doorway in sorted(floor.doorways, key=lambda each: each.kind not in ("exit", "door")):
         name, crossing = (
             located_name(level, doorway.name, doorway.middle),
@@ -186,10 +187,10 @@ def _beyond(doorway: Doorway, crossing: Crossing) -> Floats:
     )
 
 
-def _crossing(doorway: Doorway, rooms: list[Room], tree: shapely.STRtree) -> Crossing | None:
-    reach = _THICKEST + _MAX_DOOR_OFFSET
+def _crossing(doorway: Doorway, rooms: list[PlanRoom], tree: shapely.STRtree) -> Crossing | None:
+    reach = _DEEPEST_DOORWAY + _MAX_DOOR_OFFSET
     probe = shapely.LineString(doorway.middle + np.outer([-reach, reach], doorway.across))
-    spans: list[tuple[float, float, Room | None]] = []
+    spans: list[tuple[float, float, PlanRoom | None]] = []
     for index in tree.query(probe, predicate="intersects"):
         for part in shapely.get_parts(probe & rooms[index].polygon):
             depths = (shapely.get_coordinates(part) - doorway.middle) @ doorway.across
@@ -197,7 +198,7 @@ def _crossing(doorway: Doorway, rooms: list[Room], tree: shapely.STRtree) -> Cro
     spans = [(-np.inf, -np.inf, None), *sorted(spans, key=lambda s: s[0]), (np.inf, np.inf, None)]
     found = []
     for (_, start, near), (end, _, far) in pairwise(spans):
-        if end - start > _THICKEST:
+        if end - start > _DEEPEST_DOORWAY:
             found += [Crossing((near, None), start, start), Crossing((None, far), end, end)]
         elif near is not far:
             found.append(Crossing((near, far), start, end))
@@ -205,7 +206,7 @@ def _crossing(doorway: Doorway, rooms: list[Room], tree: shapely.STRtree) -> Cro
     return found[int(np.argmin(off))] if found and min(off) <= _MAX_DOOR_OFFSET else None
 
 
-def _carve_niche(doorway: Doorway, crossing: Crossing, rooms: list[Room]) -> Crossing:
+def _carve_niche(doorway: Doorway, crossing: Crossing, rooms: list[PlanRoom]) -> Crossing:
     middle = (crossing.start + crossing.end) / 2
     niches = [
         doorway.strip(depth, middle, 0.02)

@@ -8,8 +8,8 @@ import shapely
 from shapely import Geometry
 
 from building_evac.importers.load_factors import DINING, DWELLING, UNKNOWN
-from building_evac.importers.outlines import holds_a_person, largest
-from building_evac.importers.plan import Doorway, Room
+from building_evac.importers.outlines import is_wide_enough, largest
+from building_evac.importers.plan import Doorway, PlanRoom
 from building_evac.importers.uses import use_of
 
 _NARROWEST_ROOM = 1.2  # m; a narrower area with no door is the inside of a wall
@@ -21,22 +21,22 @@ Label = tuple[Geometry, str]
 
 def rooms_of(
     areas: Sequence[Geometry], doorways: list[Doorway], labels: Sequence[Label]
-) -> list[Room]:
+) -> list[PlanRoom]:
     """Return a room for each area that is wide enough to stand in.
 
     Doorways that lead into a cupboard, or have one room on both sides, are removed from `doorways`.
     The latter become floor.
     """
-    rooms: list[Room] = []
+    rooms: list[PlanRoom] = []
     for area in areas:
         facing = [
             door
             for door in doorways
             if area.intersects(door.strip(-_DEPTH, _DEPTH, -0.49 * door.width))
         ]
-        if not holds_a_person(area, _NARROWEST_CLOSET if facing else _NARROWEST_ROOM):
+        if not is_wide_enough(area, _NARROWEST_CLOSET if facing else _NARROWEST_ROOM):
             # Such a door must not be carried through the cupboard, into the room behind it.
-            for door in facing if holds_a_person(area, _NARROWEST_CUPBOARD) else ():
+            for door in facing if is_wide_enough(area, _NARROWEST_CUPBOARD) else ():
                 if not area.dwithin(shapely.Point(door.middle), 0):
                     doorways.remove(door)
             continue
@@ -50,7 +50,7 @@ def rooms_of(
     return rooms
 
 
-def named(area: Geometry, labels: Sequence[Label], number: int) -> Room:
+def named(area: Geometry, labels: Sequence[Label], number: int) -> PlanRoom:
     """Return the area as a room, named by a label in it that gives its use, or its only label."""
     inside = [text for place, text in labels if _covers(area, place)]
     use_labels = [text for text in inside if use_of(text) is not UNKNOWN and _is_short(text)]
@@ -59,7 +59,7 @@ def named(area: Geometry, labels: Sequence[Label], number: int) -> Room:
     # If an open-plan room has several uses, take the most densely occupied.
     use_labels.sort(key=lambda text: use_of(text).area_each or np.inf)
     words = (use_labels or inside * (len(inside) == 1) or [""])[0]
-    return Room(
+    return PlanRoom(
         words if any(map(str.isalpha, words)) and len(words) > 2 else f"room-{number}", area, words
     )
 

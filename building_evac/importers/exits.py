@@ -9,14 +9,14 @@ from building_evac.building.shapes import Floats, edges, point_text
 from building_evac.errors import InputError
 from building_evac.importers.notes import Notes
 from building_evac.importers.outlines import largest
-from building_evac.importers.plan import Doorway, ExitMark, PlanFloor, Room, located_name
+from building_evac.importers.plan import Doorway, ExitMark, PlanFloor, PlanRoom, located_name
 from building_evac.importers.rooms import snapped
 
 _NEAR = 1.5  # m from a mark to its wall
 _BLOCK = THICKEST_WALL + 0.05  # m; the depth of the block that carries a free-standing exit
 
 
-def outer_walls(rooms: list[Room], at: Floats, width: float) -> list[tuple[float, Doorway]]:
+def outer_walls(rooms: list[PlanRoom], at: Floats, width: float) -> list[tuple[float, Doorway]]:
     """Return (distance, doorway) for each place on an outer wall near `at`, nearest first."""
     areas, found = [room.polygon for room in rooms], []
     walls = np.concatenate([edges(area) for area in areas])

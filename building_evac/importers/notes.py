@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from building_evac.errors import printable
+from building_evac.errors import listed, printable
 
 HEADINGS = {
     "found": "Found",
@@ -70,5 +70,4 @@ class Notes:
 
 def _worded(sentence: str, names: list[str], most: int | None = None) -> str:
     names = list(dict.fromkeys(names))
-    more = f" and {len(names) - most} more" if most and len(names) > most else ""
-    return f"{sentence}: {', '.join(names[:most])}{more}." if names else f"{sentence}."
+    return f"{sentence}: {listed(names, most or len(names))}." if names else f"{sentence}."

@@ -15,7 +15,7 @@ from building_evac.importers.load_factors import (
     RoomUse,
 )
 from building_evac.importers.outlines import bridged, polygons
-from building_evac.importers.plan import Plan, Room
+from building_evac.importers.plan import Plan, PlanRoom
 from building_evac.importers.uses import use_of
 
 _LARGEST_AT_HOME = 40.0  # m²; assumed: a larger dining room is no part of a dwelling
@@ -29,7 +29,7 @@ class Load(NamedTuple):
     shared_area: float = 0.0
 
 
-def room_uses(plan: Plan) -> dict[Room, RoomUse]:
+def room_uses(plan: Plan) -> dict[PlanRoom, RoomUse]:
     """Return each room's use. A small dining room among bedrooms is part of a dwelling."""
     uses = {room: use_of(room.use) for floor in plan.floors.values() for room in floor.rooms}
     has_dwelling = DWELLING in uses.values()
@@ -41,7 +41,9 @@ def room_uses(plan: Plan) -> dict[Room, RoomUse]:
     return uses
 
 
-def floor_loads(areas: Mapping[Room, float], uses: Mapping[Room, RoomUse]) -> dict[Room, Load]:
+def floor_loads(
+    areas: Mapping[PlanRoom, float], uses: Mapping[PlanRoom, RoomUse]
+) -> dict[PlanRoom, Load]:
     """Return the load of each room on one floor, given the rooms' usable `areas` in m².
 
     A net factor applies to the room alone. A gross one also applies to the room's share, by
@@ -57,7 +59,7 @@ def floor_loads(areas: Mapping[Room, float], uses: Mapping[Room, RoomUse]) -> di
             continue
         share = max(building.area - own, 0) / total
         corridors = [room for room in rooms if uses[room] is CORRIDOR]
-        # A kiosk cannot hold a whole concourse's people, so beyond this they stand where they are.
+        # A room counts shared floor up to its own area. The rest's people go in the corridors.
         kept = min(share, 1.0) if corridors else share
         surplus = 0.0
         for room in occupied:

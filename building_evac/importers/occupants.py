@@ -13,7 +13,7 @@ from building_evac.importers.load_factors import SHAFT, UNKNOWN, RoomUse
 from building_evac.importers.notes import Notes
 from building_evac.importers.occupant_load import Load, floor_loads, room_uses
 from building_evac.importers.outlines import buffered
-from building_evac.importers.plan import ASSUMED_DOOR, Plan, PlanFloor, Room, located_name
+from building_evac.importers.plan import ASSUMED_DOOR, Plan, PlanFloor, PlanRoom, located_name
 from building_evac.importers.rooms import shared_out, snapped
 from building_evac.routing.graph import RouteGraph
 
@@ -71,8 +71,8 @@ def occupants(plan: Plan, building: Building) -> list[GroupEntry]:
 def _floor_groups(
     floor: PlanFloor,
     level: int,
-    places: dict[Room, _Place],
-    uses: dict[Room, RoomUse],
+    places: dict[PlanRoom, _Place],
+    uses: dict[PlanRoom, RoomUse],
     notes: Notes,
 ) -> Iterator[GroupEntry]:
     if floor.starts:
@@ -99,7 +99,7 @@ def _assumption(use: RoomUse, load: Load) -> str:
     return f"assumed: {use.name}, {use.area_each:g} m² each{shared}"
 
 
-def _note_empty_rooms(plan: Plan, groups: list[GroupEntry], uses: dict[Room, RoomUse]) -> None:
+def _note_empty_rooms(plan: Plan, groups: list[GroupEntry], uses: dict[PlanRoom, RoomUse]) -> None:
     occupied = {(group["levels"], group["in"]) for group in groups}
     for level, floor in plan.floors.items():
         for room in (each for each in floor.rooms if (level, each.name) not in occupied):

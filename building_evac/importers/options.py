@@ -6,6 +6,7 @@ import numpy as np
 
 from building_evac.building.shapes import Floats
 from building_evac.errors import InputError, quote, suggest
+from building_evac.scenario import limits
 from building_evac.scenario.units import converted
 from building_evac.scenario.values import check_number
 
@@ -31,11 +32,17 @@ def parse_point(given: str | Sequence[float], option: str, form: str) -> Floats:
         numbers = np.array([converted(each, "m") for each in parts], float)
     except (ValueError, TypeError):
         numbers = np.empty(0)
-    if numbers.ndim != 1 or not least <= len(numbers) <= most or not (np.abs(numbers) < 1e12).all():
+    if (
+        numbers.ndim != 1
+        or not least <= len(numbers) <= most
+        or not (np.abs(numbers) < limits.PLAN_COORDINATE).all()
+    ):
         raise InputError(f"{option} {quote(given)}: expected {form}, with decimal points.")
     if len(numbers) > 2:
         try:
-            check_number(float(numbers[2]), low=0.4, high=50, unit="m")
+            check_number(
+                float(numbers[2]), low=limits.NARROWEST_DOOR, high=limits.WIDEST_DOOR, unit="m"
+            )
         except ValueError as error:
             raise InputError(f"{option} {quote(given)}: the width {error}") from None
     return numbers

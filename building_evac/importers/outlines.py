@@ -29,7 +29,7 @@ def polygons(geometry: Any) -> list[Geometry]:
     return [part for part in parts if part.geom_type == "Polygon" and part.area > 0]
 
 
-def merged(geometries: Sequence[Geometry]) -> Geometry:
+def polygon_union(geometries: Sequence[Geometry]) -> Geometry:
     """Return the union of all the polygons in these geometries."""
     return shapely.union_all([part for each in geometries for part in polygons(each)])
 
@@ -54,7 +54,7 @@ def filled(geometry: Geometry) -> Geometry:
     return shapely.union_all([shapely.Polygon(part.exterior) for part in polygons(geometry)])
 
 
-def holds_a_person(area: Geometry, width: float = SHUT_GAP + 0.06) -> bool:
+def is_wide_enough(area: Geometry, width: float = SHUT_GAP + 0.06) -> bool:
     """Return whether the area is wider than `width` m anywhere."""
     return not shrunk(area, width / 2).is_empty
 

@@ -9,13 +9,13 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from building_evac.building.shapes import Floats, point_text
+from building_evac.building.shapes import Floats, left_of, point_text
 from building_evac.importers.notes import Notes
+from building_evac.scenario.units import SIZES
 
-METRES_IN = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+METRES_IN = {unit: float(SIZES["m"][unit]) for unit in ("m", "cm", "mm", "in", "ft")}
 USUAL_STOREY = 3.5  # m, where a plan gives no heights
 USUAL_RISER, USUAL_TREAD = 0.175, 0.28  # m, where it gives no steps
-WIDEST_DOOR = 50.0  # m, as in a building file
 LARGEST_IN_DEGREES = 0.02  # a room that spans more is not drawn in degrees
 ASSUMED_DOOR = "assumed door"
 _LONGEST_NAME = 60
@@ -31,7 +31,7 @@ class ReaderOptions:
 
 
 @dataclass(eq=False)
-class Room:
+class PlanRoom:
     """A room as it is drawn.
 
     Attributes:
@@ -68,7 +68,7 @@ class Doorway:
     @property
     def across(self) -> Floats:
         """The unit vector across its wall, to the left of `along`."""
-        return np.array([-self.along[1], self.along[0]])
+        return left_of(self.along)
 
     def strip(self, start: float, end: float, margin: float = 0.0) -> Geometry:
         """Return a rectangle as wide as the doorway, from `start` to `end` m across its wall.
@@ -110,7 +110,7 @@ class PlanFloor:
 
     name: str
     height: float | None = None
-    rooms: list[Room] = field(default_factory=list)
+    rooms: list[PlanRoom] = field(default_factory=list)
     doorways: list[Doorway] = field(default_factory=list)
     exits: list[ExitMark] = field(default_factory=list)
     obstacles: list[Geometry] = field(default_factory=list)

@@ -13,8 +13,8 @@ from building_evac.building.shapes import is_solid, shrunk
 from building_evac.calibration import ROOM_CELL
 from building_evac.errors import InputError
 from building_evac.importers.notes import Notes
-from building_evac.importers.outlines import MILLIMETRE, buffered, holds_a_person, polygons
-from building_evac.importers.plan import PlanFloor, Room, located_name, unique
+from building_evac.importers.outlines import MILLIMETRE, buffered, is_wide_enough, polygons
+from building_evac.importers.plan import PlanFloor, PlanRoom, located_name, unique
 from building_evac.people.head_counts import rounded_as_a_whole
 from building_evac.scenario import limits
 
@@ -26,7 +26,7 @@ def snapped(area: Geometry) -> Geometry:
     return shapely.set_precision(shapely.set_precision(area, MILLIMETRE), 0).simplify(0)
 
 
-def check_span(room: Room) -> None:
+def check_span(room: PlanRoom) -> None:
     """Raise InputError if the room is too large to be real, which suggests wrong units."""
     x0, y0, x1, y1 = room.polygon.bounds
     if (span := max(x1 - x0, y1 - y0)) > limits.ROOM_SPAN:
@@ -50,7 +50,7 @@ def tidy_rooms(floor: PlanFloor, level: int, notes: Notes) -> None:
     areas = [area for _, area in pieces]
     tree, obstacles = shapely.STRtree(areas), shapely.STRtree(floor.obstacles)
     floor.rooms, names = [], set[str]()
-    kept: dict[Room, list[Room]] = defaultdict(list)
+    kept: dict[PlanRoom, list[PlanRoom]] = defaultdict(list)
     for index, (room, area) in enumerate(pieces):
         smaller = [areas[n] for n in tree.query(area) if (areas[n].area, n) < (area.area, index)]
         own = area - shapely.union_all(smaller)
@@ -62,17 +62,19 @@ def tidy_rooms(floor: PlanFloor, level: int, notes: Notes) -> None:
         own = snapped(
             (buffered(buffered(own, -_NOISE), _NOISE) & own).buffer(0).simplify(MILLIMETRE / 2)
         )
-        parts = [part for part in polygons(own) if holds_a_person(part)]
+        parts = [part for part in polygons(own) if is_wide_enough(part)]
         if not parts:
             notes.left_out(
-                "Too small to stand in" if not holds_a_person(area) else "Covered by other rooms",
+                "Too small to stand in" if not is_wide_enough(area) else "Covered by other rooms",
                 located_name(level, room.name, area.centroid.coords[0]),
-                lasting=holds_a_person(area) or bool(room.people),
+                lasting=is_wide_enough(area) or bool(room.people),
             )
         for part in parts:
             within = [snapped(floor.obstacles[n]) for n in sorted(obstacles.query(part))]
             within = [each for one in within for each in polygons(one) if is_solid(each & part)]
-            floor.rooms.append(Room(unique(room.name, names), part, room.use, within, room.people))
+            floor.rooms.append(
+                PlanRoom(unique(room.name, names), part, room.use, within, room.people)
+            )
             kept[room].append(floor.rooms[-1])
     for room, its_parts in kept.items():
         if room.people:
@@ -86,7 +88,7 @@ def shared_out(people: int, areas: Sequence[float]) -> list[int]:
     return rounded_as_a_whole([people * area / sum(areas) for area in areas])
 
 
-def note_inner_walls(rooms: list[Room], walls: list[Geometry], notes: Notes) -> None:
+def note_inner_walls(rooms: list[PlanRoom], walls: list[Geometry], notes: Notes) -> None:
     """Name the rooms whose outlines run across walls, since those walls are not imported."""
     tree = shapely.STRtree(walls)
     for room in rooms:
@@ -94,7 +96,7 @@ def note_inner_walls(rooms: list[Room], walls: list[Geometry], notes: Notes) -> 
             notes.left_out("Walls that stand within a room's outline", room.name)
 
 
-def outline_and_obstacles(room: Room) -> tuple[Geometry, list[Geometry]]:
+def outline_and_obstacles(room: PlanRoom) -> tuple[Geometry, list[Geometry]]:
     """Return the room's outer boundary, and its holes and obstacles."""
     holes = [shapely.Polygon(ring) for ring in room.polygon.interiors]
     return shapely.Polygon(room.polygon.exterior), holes + room.obstacles
@@ -106,7 +108,7 @@ class RoomGrids:
     def __init__(self) -> None:
         self._spaces: dict[tuple[str, bytes], Space | None] = {}
 
-    def spaces(self, rooms: Sequence[Room], cuts: list[Geometry]) -> dict[Room, Space]:
+    def spaces(self, rooms: Sequence[PlanRoom], cuts: list[Geometry]) -> dict[PlanRoom, Space]:
         """Return the rooms in which someone can stand, with the stairs cut out."""
         found = {}
         for room in rooms:
@@ -120,7 +122,7 @@ class RoomGrids:
 
 
 def _space(name: str, area: Geometry, outline: Geometry) -> Space | None:
-    if not holds_a_person(area):
+    if not is_wide_enough(area):
         return None
     try:
         grid = room_grid(area, outline=outline, cell=ROOM_CELL, may_refine=True)

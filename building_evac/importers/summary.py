@@ -21,9 +21,6 @@ def describe_floors(
     """Return a row of figures for each floor, and add the closing sentences to the notes."""
     rows, notes = [], plan.notes
     for level, floor in plan.floors.items():
-        exits = [
-            located_name(level, door.name, door.at) for door, _ in fitted[level].doors if door.exit
-        ]
         row: dict[str, Any] = {
             "level": level,
             "name": clean_name(floor.name, f"level {level}"),
@@ -33,7 +30,7 @@ def describe_floors(
             "openings": sum(
                 door.name.split(" (")[0] == "opening" for door, _ in fitted[level].doors
             ),
-            "exits": len(exits),
+            "exits": sum(door.exit for door, _ in fitted[level].doors),
             "people": sum(
                 g["count"] for g in groups if g["levels"] == level and not g.get("unused")
             ),

@@ -55,6 +55,6 @@ PRESETS = {
 
 
 def draw_delays(delay: Quantity, quantiles: Floats) -> Floats:
-    """Return a pre-movement time in s for each rank."""
+    """Return a pre-movement time in s for each quantile."""
     quantity, offset = Preset(delay) if delay.preset is None else PRESETS[delay.preset]
     return np.add(offset, draw(quantity, quantiles, low=0, high=limits.TIME))

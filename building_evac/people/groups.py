@@ -38,7 +38,7 @@ class Batch:
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class ResolvedGroup:
     """One item of the file's `people`.
 
     Attributes:
@@ -59,7 +59,7 @@ class Group:
 
 def resolve_groups(
     specs: dict[KeyPath, GroupSpec], building: Building, faults: Faults
-) -> tuple[Group, ...]:
+) -> tuple[ResolvedGroup, ...]:
     """Return the groups that are sound, and record the faults of the others.
 
     A `count` that is a distribution stands at its highest, so that checks cover every run.
@@ -68,7 +68,7 @@ def resolve_groups(
     for zone in building.zones.values():
         if zone.kind not in ("flight", "half-landing", "row"):
             places[zone.short_name].append(zone)
-    groups, total = list[Group](), 0
+    groups, total = list[ResolvedGroup](), 0
     for path, spec in specs.items():
         _check_names(path, spec, building, faults)
         try:
@@ -82,7 +82,9 @@ def resolve_groups(
             faults.add((*path, error.key), error.message, relies_on=relies_on)  # type: ignore[arg-type]
             continue
         groups.append(
-            Group(spec.name or str(path[-1]), path, spec, batches, _stream_key(spec, groups))
+            ResolvedGroup(
+                spec.name or str(path[-1]), path, spec, batches, _stream_key(spec, groups)
+            )
         )
         _check_aims(path, groups[-1], building, faults)
         total += groups[-1].count
@@ -95,7 +97,7 @@ def resolve_groups(
     return tuple(groups)
 
 
-def _stream_key(spec: GroupSpec, earlier: list[Group]) -> tuple[int, ...]:
+def _stream_key(spec: GroupSpec, earlier: list[ResolvedGroup]) -> tuple[int, ...]:
     namesakes = sum(group.spec.name == spec.name for group in earlier)
     return (namesakes, *spec.name.encode()) if spec.name else (namesakes,)
 
@@ -133,7 +135,7 @@ def _check_names(path: KeyPath, spec: GroupSpec, building: Building, faults: Fau
         faults.add((*path, "stair"), message, relies_on=["zones"])
 
 
-def _check_aims(path: KeyPath, group: Group, building: Building, faults: Faults) -> None:
+def _check_aims(path: KeyPath, group: ResolvedGroup, building: Building, faults: Faults) -> None:
     spec, known = group.spec, [*building.exits, *building.stairs]
     for name in spec.knows or ():
         if name not in known:
@@ -187,7 +189,7 @@ def _check_all_are_seated(spec: GroupSpec, with_seats: list[Zone], rooms: set[st
             raise GroupError(key, message, is_reference=True)
 
 
-def _in_seats(spec: GroupSpec, building: Building, earlier: list[Group]) -> Iterator[Batch]:
+def _in_seats(spec: GroupSpec, building: Building, earlier: list[ResolvedGroup]) -> Iterator[Batch]:
     """Spread the group evenly over each block's rows, in the seats that earlier groups leave."""
     blocks: dict[tuple[Zone, str], list[Zone]] = defaultdict(list)
     rooms = {zone.short_name for zone in building.zones.values() if zone.is_room}

@@ -15,7 +15,7 @@ _RANKS_FOR_A_MEAN = 10_000
 
 
 def draw_counts(count: Quantity, quantiles: Floats) -> list[int]:
-    """Return the head count at each rank. Each whole number takes the half unit on either side.
+    """Return the head count at each quantile. Each whole number takes the half unit on either side.
 
     >>> draw_counts(Quantity(uniform=(2, 3)), np.array([0.0, 0.49, 0.51, 1.0]))
     [2, 2, 3, 3]
@@ -44,8 +44,10 @@ def count_range(count: int | Quantity) -> tuple[int, int]:
 
 def mean_count(count: Quantity) -> float:
     """Return how many people a distribution gives, on average."""
-    ranks = (np.arange(_RANKS_FOR_A_MEAN) + 0.5) / _RANKS_FOR_A_MEAN
-    return sum(count.uniform) / 2 if count.uniform else float(np.mean(draw_counts(count, ranks)))
+    quantiles = (np.arange(_RANKS_FOR_A_MEAN) + 0.5) / _RANKS_FOR_A_MEAN
+    return (
+        sum(count.uniform) / 2 if count.uniform else float(np.mean(draw_counts(count, quantiles)))
+    )
 
 
 def rounded_as_a_whole(amounts: list[float]) -> list[int]:

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from building_evac.building.shapes import Floats
-from building_evac.people.groups import Group
+from building_evac.people.groups import ResolvedGroup
 
 _STRIP = 3.0  # m; a room is read in strips this wide, so that a party starts close together
 
 
-def form_parties(groups: Sequence[Group], position: Floats) -> NDArray[np.intp]:
+def form_parties(groups: Sequence[ResolvedGroup], position: Floats) -> NDArray[np.intp]:
     """Return for each person the id of one member of their party; their own if they are alone."""
     party, start = np.arange(len(position)), 0
     named: dict[tuple[str, int], int] = {}
@@ -39,7 +39,7 @@ def shared(pick: np.ufunc, values: Floats, party: NDArray[np.intp]) -> Floats:
 
 
 def rings(party: NDArray[np.intp], none: int) -> NDArray[np.intp]:
-    """Return each person's next party member, round and round; `none` for those alone."""
+    """Return the next member of each person's party, in a ring; `none` for those alone."""
     order = np.argsort(party, kind="stable")
     following = np.roll(order, -1)
     firsts = order[np.searchsorted(party[order], party[order])]

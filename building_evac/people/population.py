@@ -11,7 +11,7 @@ from building_evac.building.parts import Zone
 from building_evac.building.shapes import Floats
 from building_evac.calibration import StairSpeeds
 from building_evac.people.delays import draw_delays
-from building_evac.people.groups import Batch, Group
+from building_evac.people.groups import Batch, ResolvedGroup
 from building_evac.people.head_counts import draw_counts
 from building_evac.people.parties import form_parties, shared
 from building_evac.people.places import Cells
@@ -27,7 +27,7 @@ class Stream(IntEnum):
     """Each kind of chance has its own stream, so changing one leaves the others as they were."""
 
     PLACEMENT = 0
-    ATTRIBUTES = 1
+    SPEEDS = 1
     DELAYS = 2
     MOVEMENT = 3
     TRAITS = 4
@@ -37,7 +37,7 @@ class Stream(IntEnum):
     UNCERTAIN = 8
 
 
-def generator(seed: int, stream: Stream, group: Group | None = None) -> np.random.Generator:
+def generator(seed: int, stream: Stream, group: ResolvedGroup | None = None) -> np.random.Generator:
     """Return the random numbers of one kind, for the whole run or for one group."""
     key = (stream, *(group.stream_key if group else [0]))
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
@@ -56,7 +56,7 @@ class Population:
         arrival: When the person enters the building; NaN if there from the start.
     """
 
-    groups: tuple[Group, ...]
+    groups: tuple[ResolvedGroup, ...]
     group: NDArray[np.intp]
     zones: list[Zone]
     cell: Cells
@@ -80,11 +80,11 @@ class Population:
 
 
 def draw_population(
-    groups: Sequence[Group], seed: int, faults: Faults, stair_speeds: StairSpeeds
+    groups: Sequence[ResolvedGroup], seed: int, faults: Faults, stair_speeds: StairSpeeds
 ) -> Population:
     """Draw everyone, or raise InputError if they do not fit."""
 
-    def counting(group: Group, count: Quantity, places: int) -> list[int]:
+    def counting(group: ResolvedGroup, count: Quantity, places: int) -> list[int]:
         return draw_counts(count, generator(seed, Stream.HEAD_COUNTS, group).random(places))
 
     groups = recounted(groups, counting)
@@ -93,8 +93,8 @@ def draw_population(
     profile, speeds, delay = [], [np.empty((0, 4))], [np.empty(0)]
     position, offset, arrival = [np.empty((0, 2))], [np.empty((0, 2))], [np.empty(0)]
     for group in groups:
-        rng = generator(seed, Stream.ATTRIBUTES, group)
-        names, group_speeds = _attributes(group, rng, stair_speeds)
+        rng = generator(seed, Stream.SPEEDS, group)
+        names, group_speeds = _draw_profiles_and_speeds(group, rng, stair_speeds)
         profile += names
         speeds.append(group_speeds)
         quantiles = generator(seed, Stream.DELAYS, group).random(group.count)
@@ -124,8 +124,8 @@ def draw_population(
     )
 
 
-def _attributes(
-    group: Group, rng: np.random.Generator, stair_speeds: StairSpeeds
+def _draw_profiles_and_speeds(
+    group: ResolvedGroup, rng: np.random.Generator, stair_speeds: StairSpeeds
 ) -> tuple[list[str], Floats]:
     shares = dict(sorted(expand(group.spec.profile).items()))
     bounds = np.cumsum(list(shares.values()))
@@ -141,7 +141,7 @@ def _attributes(
     return np.array(list(shares))[kinds].tolist(), speeds
 
 
-def place(groups: Sequence[Group], seed: int, faults: Faults) -> dict[Batch, Cells]:
+def place(groups: Sequence[ResolvedGroup], seed: int, faults: Faults) -> dict[Batch, Cells]:
     """Give everyone a starting cell, and record the groups that do not fit."""
     rngs = [generator(seed, Stream.PLACEMENT, group) for group in groups]
     batches = [(index, batch) for index, group in enumerate(groups) for batch in group.batches]
@@ -172,7 +172,7 @@ def place(groups: Sequence[Group], seed: int, faults: Faults) -> dict[Batch, Cel
     return placed
 
 
-def _too_many(group: Group, batch: Batch, room_for: int, faults: Faults) -> None:
+def _too_many(group: ResolvedGroup, batch: Batch, room_for: int, faults: Faults) -> None:
     spec = group.spec
     key = "at" if spec.at else "count" if spec.density is None else "density"
     value = f"{spec.density:g} persons/m² is " if spec.density else ""

@@ -6,20 +6,20 @@ from dataclasses import replace
 from itertools import groupby
 
 from building_evac.building.parts import Zone
-from building_evac.people.groups import Batch, Group
+from building_evac.people.groups import Batch, ResolvedGroup
 from building_evac.people.head_counts import mean_count, rounded_as_a_whole, spread_over_rows
 from building_evac.scenario.quantities import Quantity
 
 # Given a group, its distribution and how many places it has, returns a head count for each.
-Counting = Callable[[Group, Quantity, int], list[int]]
+Counting = Callable[[ResolvedGroup, Quantity, int], list[int]]
 
 
-def with_mean_counts(groups: Sequence[Group]) -> tuple[Group, ...]:
+def with_mean_counts(groups: Sequence[ResolvedGroup]) -> tuple[ResolvedGroup, ...]:
     """Return the groups with the mean of each distribution, rounded once for the whole group."""
     return recounted(groups, lambda _, count, n: rounded_as_a_whole([mean_count(count)] * n))
 
 
-def recounted(groups: Sequence[Group], counting: Counting) -> tuple[Group, ...]:
+def recounted(groups: Sequence[ResolvedGroup], counting: Counting) -> tuple[ResolvedGroup, ...]:
     """Return the groups with a new head count in each room, or each block of seats."""
     if not any(isinstance(group.spec.count, Quantity) for group in groups):
         return tuple(groups)
@@ -37,7 +37,7 @@ def recounted(groups: Sequence[Group], counting: Counting) -> tuple[Group, ...]:
     return tuple(found)
 
 
-def _in_rows(group: Group, counting: Counting, taken: Counter[Zone]) -> list[int]:
+def _in_rows(group: ResolvedGroup, counting: Counting, taken: Counter[Zone]) -> list[int]:
     def block_of(batch: Batch) -> object:
         return batch.zone.room, batch.zone.seating
 

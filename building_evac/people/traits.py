@@ -3,16 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from building_evac.building.grid import Mask
 from building_evac.building.shapes import Floats
 from building_evac.people.distributions import draw
 from building_evac.people.population import Population, Stream, generator
 from building_evac.people.profiles import PROFILES
 from building_evac.scenario.quantities import AGES, HEIGHTS, STRENGTHS
-
-PersonFlags = NDArray[np.bool_]
 
 # Our assumptions for those whose height the file does not give, in m.
 _MEN, _WOMEN, _HEIGHT_SPREAD, _NEWBORN = 1.75, 1.62, 0.07, 0.7
@@ -27,9 +25,9 @@ _OLDEST = 70  # years
 
 class Traits(NamedTuple):
     age: Floats
-    female: PersonFlags
+    female: Mask
     height: Floats
-    carrying_child: PersonFlags
+    carrying_child: Mask
     strength: Floats
 
     @property
@@ -69,6 +67,6 @@ def draw_traits(population: Population, seed: int) -> Traits:
     return Traits(age, female, height, carrying, strength.clip(STRENGTHS[0]))
 
 
-def _usual_height(age: Floats, female: PersonFlags, quantiles: Floats) -> Floats:
+def _usual_height(age: Floats, female: Mask, quantiles: Floats) -> Floats:
     grown = np.where(female, _WOMEN, _MEN) + _HEIGHT_SPREAD * ndtri(quantiles.clip(0.001, 0.999))
     return np.asarray(_NEWBORN + (grown - _NEWBORN) * np.minimum(age / _GROWN_UP, 1))

@@ -8,7 +8,7 @@ from building_evac.prescriptive import adb_figures as figures
 from building_evac.prescriptive.adb_stairs import stair_findings
 from building_evac.prescriptive.checks import Finding, Rule
 from building_evac.prescriptive.dimensions import widest_angle
-from building_evac.prescriptive.escape_routes import Storey, is_enclosed
+from building_evac.prescriptive.escape_routes import StoreyPart, is_enclosed
 from building_evac.prescriptive.occupancy import Case
 from building_evac.prescriptive.survey import Room, Survey, room_subject, storey_subject
 from building_evac.scenario.stair_schema import StairSpec
@@ -55,14 +55,14 @@ def _exits(survey: Survey) -> Iterator[Finding]:
 
 
 def _corridor(survey: Survey, corridor: Zone, width: float) -> Finding:
-    """With one exit lost, its people share the others; but it has only two directions."""
+    """Check a corridor's width. One exit is discounted, and people go in at most two directions."""
     people, ways = survey.routes.loads[corridor], len(survey.routes.ways_out_of(corridor))
     share = figures.whole_people(people / min(max(ways - 1, 1), 2))
     note = f"{share:,} people in one direction." if share else ""
     return Finding(_CORRIDOR, room_subject(corridor), figures.exit_width(share), width, note)
 
 
-def _storey(survey: Survey, storey: Storey) -> Iterator[Finding]:
+def _storey(survey: Survey, storey: StoreyPart) -> Iterator[Finding]:
     subject, names = storey_subject(storey), dict.fromkeys(e.destination for e in storey.exits)
     merging = 0.0
     for stair, by_level in survey.arriving(storey):

@@ -43,7 +43,7 @@ class StoreyExit:
 
 
 @dataclass(frozen=True, eq=False)
-class Storey:
+class StoreyPart:
     """The rooms of a level that share a set of exits. Walls or one-way doors may make several."""
 
     name: str
@@ -131,7 +131,7 @@ class EscapeRoutes:
         return not way.stair or any(link.is_exit for link in way.onward)
 
     @cached_property
-    def storeys(self) -> list[Storey]:
+    def storeys(self) -> list[StoreyPart]:
         """Each set of exits that some room has, with all the rooms that have no others."""
         by_level: dict[int, dict[Zone, frozenset[StoreyExit]]] = defaultdict(dict)
         for room in self.building.zones.values():
@@ -147,7 +147,7 @@ class EscapeRoutes:
                 rooms = tuple(room for room in reach if reach[room] and reach[room] <= exits)
                 name = f"level {level}" + f", from {first.short_name}" * (len(firsts) > 1)
                 people = sum(self.people[room] for room in rooms)
-                found.append(Storey(name, level, rooms, tuple(self.exits_from(first)), people))
+                found.append(StoreyPart(name, level, rooms, tuple(self.exits_from(first)), people))
         return found
 
     @cached_property

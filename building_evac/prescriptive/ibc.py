@@ -11,7 +11,7 @@ from building_evac.prescriptive import adb_figures
 from building_evac.prescriptive import ibc_figures as figures
 from building_evac.prescriptive.checks import Finding, Rule, Subject
 from building_evac.prescriptive.dimensions import clear_width, diagonal, greatest_width, middle
-from building_evac.prescriptive.escape_routes import Storey, is_enclosed, shaft_of
+from building_evac.prescriptive.escape_routes import StoreyPart, is_enclosed, shaft_of
 from building_evac.prescriptive.ibc_stairs import converging, is_reduced, stair_findings
 from building_evac.prescriptive.occupancy import Case
 from building_evac.prescriptive.survey import Room, Survey, room_subject, storey_subject
@@ -64,7 +64,7 @@ def _exit_of(link: Link) -> str:
     return shaft_of(stair) if stair else link.opening.name
 
 
-def _storey(survey: Survey, case: Case, storey: Storey) -> Iterator[Finding]:
+def _storey(survey: Survey, case: Case, storey: StoreyPart) -> Iterator[Finding]:
     subject, doors = storey_subject(storey), [way.link for way in storey.exits]
     rooms, names = survey.occupied(storey), dict.fromkeys(map(_exit_of, doors))
     # Storeys do not add up, except for one that is open to this, and for two that converge on it.

@@ -11,7 +11,7 @@ from building_evac.prescriptive import ibc_figures as figures
 from building_evac.prescriptive.adb_figures import whole_people
 from building_evac.prescriptive.checks import Finding, Rule
 from building_evac.prescriptive.dimensions import clear_width, diagonal
-from building_evac.prescriptive.escape_routes import Storey, is_enclosed, shaft_of
+from building_evac.prescriptive.escape_routes import StoreyPart, is_enclosed, shaft_of
 from building_evac.prescriptive.occupancy import Case
 from building_evac.prescriptive.survey import Survey, stair_subject, storey_subject
 
@@ -88,7 +88,7 @@ def stair_widths(survey: Survey, case: Case) -> Iterator[Finding]:
         yield Finding(_WIDTH, stair_subject(stair), width, provided, note)
 
 
-def _high_rise(survey: Survey, case: Case, storey: Storey) -> Iterator[Finding]:
+def _high_rise(survey: Survey, case: Case, storey: StoreyPart) -> Iterator[Finding]:
     subject = storey_subject(storey)
     shafts = {shaft_of(way.stair) for way in storey.exits if way.stair and is_enclosed(way.stair)}
     if len(shafts) > 1:

@@ -14,7 +14,7 @@ from building_evac.people.head_counts import count_range
 from building_evac.people.recounting import recounted
 from building_evac.prescriptive.checks import Finding, Rule, Subject
 from building_evac.prescriptive.dimensions import least_width
-from building_evac.prescriptive.escape_routes import EscapeRoutes, Storey, StoreyExit, shaft_of
+from building_evac.prescriptive.escape_routes import EscapeRoutes, StoreyExit, StoreyPart, shaft_of
 from building_evac.prescriptive.stair_loads import ByLevel, StairLoads
 from building_evac.prescriptive.travel import Travel, WorstPoint
 from building_evac.routing.graph import route_graph_of
@@ -40,7 +40,7 @@ def room_subject(room: Zone) -> Subject:
     return Subject("room", room.name, room.level)
 
 
-def storey_subject(storey: Storey) -> Subject:
+def storey_subject(storey: StoreyPart) -> Subject:
     """Return a storey as the subject of a rule."""
     return Subject("storey", storey.name, storey.level)
 
@@ -96,7 +96,7 @@ class Survey:
         ]
 
     @cached_property
-    def storeys(self) -> list[Storey]:
+    def storeys(self) -> list[StoreyPart]:
         """The storeys that have people, or that people from a stair must cross."""
         return [each for each in self.routes.storeys if each.people or self.arriving(each)]
 
@@ -164,11 +164,11 @@ class Survey:
             rooms[room.level].append(room)
         return rooms
 
-    def occupied(self, storey: Storey) -> list[Zone]:
+    def occupied(self, storey: StoreyPart) -> list[Zone]:
         """Return the storey's rooms that have people."""
         return [room for room in storey.rooms if self.routes.people[room]]
 
-    def arriving(self, storey: Storey) -> list[tuple[StairSpec, ByLevel]]:
+    def arriving(self, storey: StoreyPart) -> list[tuple[StairSpec, ByLevel]]:
         """Return each stair that discharges into the storey's rooms, and who comes by it."""
         arriving = self.loads(None).arriving
         return [
@@ -191,7 +191,7 @@ class Survey:
     ) -> int:
         """Return how many people these storey exits take.
 
-        An empty lobby passes no more than the doors into it, and a stair's doors no more than it.
+        An empty lobby is limited by the doors into it, and the doors into a stair by the stair.
         """
         by_room: dict[Zone, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         for way in exits:
@@ -223,7 +223,7 @@ class Survey:
             yield storey_subject(storey), door
 
     @cached_property
-    def _narrowest_doors(self) -> list[tuple[Storey, Link]]:
+    def _narrowest_doors(self) -> list[tuple[StoreyPart, Link]]:
         found = []
         for storey in self.storeys:
             ways = [link for room in storey.rooms for link in self.routes.ways_out_of(room)]

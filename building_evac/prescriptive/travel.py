@@ -12,12 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from shapely import Geometry
 
-from building_evac.building.grid import Grid
+from building_evac.building.grid import Grid, Mask
 from building_evac.building.parts import Threshold, Zone
 from building_evac.building.shapes import SLIVER, Floats
 from building_evac.compass import COLUMN_STEP, ROW_STEP
@@ -25,7 +24,6 @@ from building_evac.prescriptive.escape_routes import EscapeRoutes, is_enclosed
 from building_evac.routing.floor_fields import walk_from
 from building_evac.routing.links import Link
 
-Mask = NDArray[np.bool_]
 _WIDEST_DOOR = 2.5  # m; a wider opening need not be crossed at its middle
 _AT_A_JUNCTION = 135  # degrees; routes in a corridor part where they go opposite ways
 _NO_LENGTH = 1e-6  # m; a sparse matrix reads a zero as no edge
@@ -102,9 +100,11 @@ class Travel:
             for (first, second), cells in self._doors_to_different_exits(zone).items():
                 has_choice |= cells & parting(zone, first, second)
         # Two doors are also a choice if there is one beyond each, whichever exit is the nearer.
-        is_sound = self._is_end | [self._has_choice_beyond(link, choices) for link in self._links]
+        leads_to_a_choice = self._is_end | [
+            self._has_choice_beyond(link, choices) for link in self._links
+        ]
         for zone, numbers in self._leaving.items():
-            sound = [n for n in numbers if is_sound[n]]
+            sound = [n for n in numbers if leads_to_a_choice[n]]
             for first, second in combinations(sound, 2):
                 if (self._to_each[:, [first, second]] < np.inf).any(axis=1).sum() > 1:
                     choices[zone] |= parting(zone, first, second)

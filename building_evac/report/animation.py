@@ -99,7 +99,7 @@ def _ffmpeg() -> str:
         import imageio_ffmpeg
     except ImportError:
         raise InputError(
-            'An MP4 needs ffmpeg. Install it, or the extra: pip install ".[video]". '
+            'An MP4 needs ffmpeg. Install it, or the extra: pip install "building-evac[video]". '
             "A .gif needs nothing more."
         ) from None
     return str(imageio_ffmpeg.get_ffmpeg_exe())

@@ -15,14 +15,14 @@ from matplotlib.patches import Patch
 from building_evac.building.assembly import assemble
 from building_evac.building.parts import Building
 from building_evac.building.shapes import Floats
-from building_evac.files import replacing, require_writable_file
+from building_evac.files import PICTURE_SUFFIXES, replacing, require_writable_file
 from building_evac.loading import Scenario
 from building_evac.report.plan_drawing import AREAS, FAULT, LINES, FloorDrawing
 from building_evac.report.plan_faults import fault_marks
 from building_evac.report.plan_floors import DistinctFloor, distinct_floors
 from building_evac.report.style import GREY, INK, quiet_about_glyphs, save_picture
 from building_evac.scenario.faults import Faults
-from building_evac.scenario.validation import describe
+from building_evac.scenario.validation import validate_document
 
 _MOST_PANELS = 12  # in one picture; a PDF has a page for every floor
 _MOST_FAULTS_LISTED = 12
@@ -54,7 +54,7 @@ def plans_of(scenario: Scenario) -> PlanSet:
 
 def plans_with_faults(faults: Faults) -> PlanSet:
     """Return the plans of what is sound in a faulty file, or raise InputError if nothing is."""
-    description = describe(again := Faults(faults.document))
+    description = validate_document(again := Faults(faults.document))
     building = assemble(description, again)
     marks = fault_marks(faults, description, building)
     floors = distinct_floors(building, (each.spec for each in description.floors.values()), marks)
@@ -67,7 +67,7 @@ def plans_with_faults(faults: Faults) -> PlanSet:
 
 def save_plans(plans: PlanSet, path: Path) -> None:
     """Write a PDF with a page for each distinct floor, or a PNG or SVG with a panel for each."""
-    require_writable_file(path, (".png", ".svg", ".pdf"))
+    require_writable_file(path, PICTURE_SUFFIXES)
     if path.suffix.lower() != ".pdf":
         save_picture(plan_figure(plans), path)
         return

@@ -15,7 +15,7 @@ from building_evac.scenario.document import as_written
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.level_keys import Levels
 from building_evac.scenario.schema import GroupSpec
-from building_evac.scenario.validation import Description
+from building_evac.scenario.validation import ValidItems
 from building_evac.scenario.values import Point, ShapeSpec
 from building_evac.scenario.yaml_reader import KeyPath
 
@@ -31,7 +31,7 @@ class Mark(NamedTuple):
     place: Geometry
 
 
-def fault_marks(faults: Faults, description: Description, building: Building) -> Iterator[Mark]:
+def fault_marks(faults: Faults, description: ValidItems, building: Building) -> Iterator[Mark]:
     """Yield a mark for each fault that has a place, on each level that has it."""
     for number, (_, paths) in enumerate(faults.errors, start=1):
         for path in paths:
@@ -40,7 +40,7 @@ def fault_marks(faults: Faults, description: Description, building: Building) ->
 
 
 def _spots(
-    path: KeyPath, data: dict[str, Any], description: Description, building: Building
+    path: KeyPath, data: dict[str, Any], description: ValidItems, building: Building
 ) -> Iterator[Spot]:
     if floor := description.floors.get(path[:2]):
         # A copy's path is longer than its template's by all that comes before it.
@@ -71,7 +71,7 @@ def _spots(
         yield levels, shapely.LineString(flights[0].path) if flights else _as_given(given)
 
 
-def _placements(template: str | int, description: Description) -> Iterator[Spot]:
+def _placements(template: str | int, description: ValidItems) -> Iterator[Spot]:
     """A template's part that the schema refuses is in no copy, so mark the copies' rooms."""
     for floor in description.floors.values():
         for path, room in floor.rooms.items():

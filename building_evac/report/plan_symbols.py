@@ -7,7 +7,7 @@ from shapely import Geometry
 from building_evac.building.door_leaves import leaf_count
 from building_evac.building.grid import BentLattice, Grid
 from building_evac.building.parts import Opening, Surface, Zone
-from building_evac.building.shapes import Floats
+from building_evac.building.shapes import Floats, left_of
 
 _QUARTER_TURN = np.linspace(0, np.pi / 2, 13)
 
@@ -66,7 +66,7 @@ def way_up(flight: Zone, foot: Floats) -> Floats:
 def aisle_steps(aisle: Surface) -> list[Floats]:
     """Return a line across a stepped aisle at each riser."""
     assert aisle.uphill is not None
-    across = np.array([-aisle.uphill[1], aisle.uphill[0]])
+    across = left_of(aisle.uphill)
     corners = shapely.get_coordinates(aisle.polygon)
     up, side = corners @ aisle.uphill, corners @ across
     lines = [

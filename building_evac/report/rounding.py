@@ -38,7 +38,7 @@ def supported(value: float | None, ends: Ends = (None, None), sign: str = "") ->
 
 
 def rounded_up(value: float | None) -> str | None:
-    """Write a time that is held against a target, so that a miss never reads as a hit.
+    """Write a time that is compared with a target, so that a miss never reads as a hit.
 
     >>> rounded_up(400.2), rounded_up(24.91)
     ('401', '25.0')

@@ -187,11 +187,12 @@ def describe_tenability(result: "Result", most: int | None = None) -> Blocks:
     """Yield a table of up to `most` used zones, worst margin first, then the highest doses."""
     if not (doses := result.doses):
         return
-    order = ["exceeded", "unknown", "met in part", "met"]
+    from building_evac.results.records import WORST_FIRST
+
     zones = sorted(
-        (each for each in result.tenability.items() if each[1]["verdict"] in order),
+        (each for each in result.tenability.items() if each[1]["verdict"] in WORST_FIRST),
         key=lambda each: (
-            order.index(each[1]["verdict"]),
+            WORST_FIRST.index(each[1]["verdict"]),
             each[1]["aset"] is None,
             each[1]["margin"] or 0,
         ),

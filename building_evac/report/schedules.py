@@ -8,7 +8,7 @@ import numpy as np
 from building_evac.building.shapes import Floats
 from building_evac.errors import listed
 from building_evac.people.delays import PRESETS
-from building_evac.people.groups import Group
+from building_evac.people.groups import ResolvedGroup
 from building_evac.people.profiles import WHEELCHAIR
 from building_evac.report.blocks import TextTable, clock
 from building_evac.results.result import Result
@@ -36,7 +36,10 @@ def schedules(result: Result) -> dict[str, TextTable]:
             (
                 name,
                 _stated_speeds(group) + _factor(model.speed_factor),
-                *(_spread(each, ".2f") for each in (population.speeds[own, 0], *on_stairs.T[1:3])),
+                *(
+                    _mean_and_range(each, ".2f")
+                    for each in (population.speeds[own, 0], *on_stairs.T[1:3])
+                ),
             )
         )
         times = np.percentile(population.delay[own], [0, 50, 100])
@@ -74,7 +77,7 @@ def _as_written(value: object) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
-def group_title(group: Group) -> str:
+def group_title(group: ResolvedGroup) -> str:
     """Return a group's name, or else its place in the file."""
     return group.spec.name or f"group {group.name}"
 
@@ -102,7 +105,7 @@ def quantity_text(quantity: Quantity, unit: str = "") -> str:
     return f"{quantity.fixed:g}{unit}"
 
 
-def _stated_speeds(group: Group) -> str:
+def _stated_speeds(group: ResolvedGroup) -> str:
     spec = group.spec
     others = {"down": spec.speed_down, "up": spec.speed_up, "on a ramp": spec.speed_ramp}
     return "; ".join(
@@ -117,24 +120,24 @@ def _factor(factor: float) -> str:
     return "" if factor == 1 else f", times {factor:.3g}"
 
 
-def _spread(values: Floats, form: str) -> str | None:
+def _mean_and_range(values: Floats, form: str) -> str | None:
     if not len(values):
         return None
     low, mean, high = (format(each, form) for each in (values.min(), values.mean(), values.max()))
     return mean if low == high else f"{mean} ({low} to {high})"
 
 
-def _places(group: Group) -> str:
+def _places(group: ResolvedGroup) -> str:
     zones = [batch.zone.whole for batch in group.batches]
     names = list(dict.fromkeys(zone.short_name for zone in zones))
     return f"{listed(names, _MOST_ROOMS)}; {levels_text({zone.level for zone in zones})}"
 
 
-def _basis(group: Group, arrivals: Floats) -> str:
+def _basis(group: ResolvedGroup, arrivals: Floats) -> str:
     return "; ".join(_basis_parts(group, arrivals))
 
 
-def _basis_parts(group: Group, arrivals: Floats) -> Iterator[str]:
+def _basis_parts(group: ResolvedGroup, arrivals: Floats) -> Iterator[str]:
     spec, place = group.spec, "block of seats" if group.spec.seats else "room"
     count = spec.count
     if spec.arrivals:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from building_evac.errors import listed
 from building_evac.loading import Scenario
-from building_evac.people.groups import Group
+from building_evac.people.groups import ResolvedGroup
 from building_evac.report.blocks import TextTable, clock, count, duration
 from building_evac.report.fittings import fittings
 from building_evac.report.schedules import group_title
@@ -137,7 +137,7 @@ def _shares(shares: Mapping[str, float]) -> str:
     return ", ".join(name + f" ({share:.0%})" * (share < 1) for name, share in shares.items())
 
 
-def _orders(group: Group) -> Iterator[str]:
+def _orders(group: ResolvedGroup) -> Iterator[str]:
     spec = group.spec
     orders = [
         spec.routing and _ROUTING[spec.routing],

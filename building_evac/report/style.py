@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from building_evac.building.shapes import Floats
-from building_evac.files import replacing, require_writable_file
+from building_evac.files import PICTURE_SUFFIXES, replacing, require_writable_file
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
@@ -48,7 +48,7 @@ def label(axes: Axes, title: str, x: str = "", y: str = "") -> None:
 
 def save_picture(figure: Figure, path: Path) -> None:
     """Write the figure as PNG, SVG or PDF, according to the path's suffix."""
-    require_writable_file(path, (".png", ".svg", ".pdf"))
+    require_writable_file(path, PICTURE_SUFFIXES)
     with replacing(path) as (draft,), quiet_about_glyphs():
         figure.savefig(draft, format=path.suffix.lower()[1:], dpi=130)
 

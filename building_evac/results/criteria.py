@@ -1,4 +1,4 @@
-"""Holds one run against the file's acceptance criteria."""
+"""Checks one run against the file's acceptance criteria."""
 
 import math
 from dataclasses import dataclass

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from building_evac.engine.state import Table
-from building_evac.people.groups import Group
+from building_evac.people.groups import ResolvedGroup
 from building_evac.people.profiles import WHEELCHAIR
 from building_evac.results.history import History
 from building_evac.results.records import GroupOutcome
@@ -13,7 +13,7 @@ from building_evac.results.records import GroupOutcome
 OUTCOMES = ("evacuated", "trapped", "incapacitated", "unfinished", "sheltered")
 
 
-def of_groups(history: History, groups: Sequence[Group]) -> dict[str, GroupOutcome]:
+def of_groups(history: History, groups: Sequence[ResolvedGroup]) -> dict[str, GroupOutcome]:
     """Return the figures by each group's name. Groups that share a name count as one."""
     names, in_wheelchair = np.array([group.name for group in groups]), _in_wheelchair(history)
     return {

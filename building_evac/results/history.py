@@ -109,11 +109,6 @@ class History:
         ticks = self.log["tick"][np.argsort(self.log["link"], kind="stable")]
         return np.split(ticks, np.cumsum(self.passages)[:-1])
 
-    @cached_property
-    def log_by_person(self) -> Table:
-        """The log with each person's transfers together, in order of time."""
-        return np.asarray(self.log[np.argsort(self.log["person"], kind="stable")])
-
     def passage_times(self, links: Sequence[int]) -> Table:
         """Return when these links were taken, in order."""
         return seconds(np.sort(np.concatenate([self._ticks_by_link[link] for link in links])))

@@ -8,7 +8,8 @@ import numpy as np
 from building_evac.building.parts import Zone
 from building_evac.engine.state import Table
 
-FIRE = 255  # in a picture of the air; below it, the share of light that a metre of smoke stops
+# A burning cell in a picture of the air. Lower values give the light that a metre of smoke stops.
+FIRE = 255
 
 
 @dataclass(frozen=True, eq=False)

@@ -142,6 +142,7 @@ class Doses(Fields):
 
 
 Verdict = Literal["met", "met in part", "exceeded", "unknown", "unused"]
+WORST_FIRST = ("exceeded", "unknown", "met in part", "met")  # of the zones that people use
 
 
 @dataclass(frozen=True, eq=False, repr=False)

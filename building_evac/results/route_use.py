@@ -65,7 +65,10 @@ def _sentence(findings: list[str]) -> str:
 def _rivals(
     history: History,
 ) -> Iterator[tuple[tuple[str, str], Table, Table, list[tuple[str, str]]]]:
-    """Yield each stair and exit, with those who passed it by and the number of what they took."""
+    """Yield each stair and exit, with the people who could have taken it but took another.
+
+    With them come the index of what each of them took, and the list that it is an index of.
+    """
     offered = np.flatnonzero(history.floor_of_target != NONE).tolist()
     names = sorted({history.links[number].target_name for number in offered})
     name_of = np.full(len(history.links), NONE)
@@ -82,7 +85,10 @@ def _rivals(
 def _queue_after(
     history: History, time: float, people: Table, taken: Table
 ) -> tuple[int, float] | None:
-    """Return what most of these people queued for long after this time, and when they were out."""
+    """Return the stair or exit at which most of these people still queued long after this time.
+
+    It comes as its index, with the time when they were out. Return None if too few queued.
+    """
     out_at = np.nan_to_num(history.safe_at[people])
     long_after = np.maximum(_LONG_IDLE, _IDLE_SHARE * out_at)
     queued = (out_at - time > long_after) & (history.waited[people] > long_after / 2)

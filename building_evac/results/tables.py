@@ -8,7 +8,7 @@ import numpy as np
 
 from building_evac.attributes import ATTRIBUTES
 from building_evac.engine.state import Table
-from building_evac.people.groups import Group
+from building_evac.people.groups import ResolvedGroup
 from building_evac.people.traits import draw_traits
 from building_evac.results.history import History, seconds
 from building_evac.results.measures import Figures
@@ -46,7 +46,9 @@ def lifts_used(history: History) -> list[str | None]:
     return _latest(history, [each.short_name if each.kind == "lift" else None for each in openings])
 
 
-def assignments(history: History, groups: tuple[Group, ...], directed: list[bool]) -> Columns:
+def assignments(
+    history: History, groups: tuple[ResolvedGroup, ...], directed: list[bool]
+) -> Columns:
     """Count the people of each room and group whom wardens send to each stair, exit or lift.
 
     Where they are left to choose, the row has the way off their floor that they took.
@@ -80,7 +82,7 @@ def assignments(history: History, groups: tuple[Group, ...], directed: list[bool
     }
 
 
-def people(history: History, groups: tuple[Group, ...], seed: int) -> Columns:
+def people(history: History, groups: tuple[ResolvedGroup, ...], seed: int) -> Columns:
     """Return the columns of people.csv."""
     population = history.population
     traits = draw_traits(population, seed)
@@ -131,18 +133,22 @@ def people(history: History, groups: tuple[Group, ...], seed: int) -> Columns:
 def timeline(history: History) -> Columns:
     """Count the outcomes at the start, at the end and whenever one of the counts changes."""
     out = seconds(history.departures["tick"])
-    fallen = np.sort(history.incapacitated_at[np.isfinite(history.incapacitated_at)]).round(2)
+    incapacitated_times = np.sort(
+        history.incapacitated_at[np.isfinite(history.incapacitated_at)]
+    ).round(2)
     safe = np.sort(history.sheltered_at[np.isfinite(history.sheltered_at)]).round(2)
     grew, burned = np.array([(0, 0), *history.burned]).T
-    times = np.unique(np.concatenate([out, fallen, safe, grew, [round(history.end_time, 2)]]))
-    evacuated, victims, sheltered = (
-        np.searchsorted(t, times, side="right") for t in (out, fallen, safe)
+    times = np.unique(
+        np.concatenate([out, incapacitated_times, safe, grew, [round(history.end_time, 2)]])
+    )
+    evacuated, incapacitated, sheltered = (
+        np.searchsorted(t, times, side="right") for t in (out, incapacitated_times, safe)
     )
     return {
         "time": times.tolist(),
-        "remaining": (len(history.population) - evacuated - victims - sheltered).tolist(),
+        "remaining": (len(history.population) - evacuated - incapacitated - sheltered).tolist(),
         "evacuated": evacuated.tolist(),
-        "incapacitated": victims.tolist(),
+        "incapacitated": incapacitated.tolist(),
         "sheltered": sheltered.tolist(),
         "burned_cells": burned[np.searchsorted(grew, times, side="right") - 1].astype(int).tolist(),
     }

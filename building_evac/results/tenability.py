@@ -73,7 +73,8 @@ def _zones_still_to_pass(history: History, scenario: Scenario) -> set[Zone]:
     graph, source = nx.Graph(building.graph), object()
     graph.add_edges_from((name, OUTSIDE) for name, zone in building.zones.items() if zone.refuge)
     graph.add_edges_from((source, name) for name in (*starts, OUTSIDE))
-    # With the source tied to the outside, a node is on such a route if it is on a cycle with both.
+    # The source is joined to each start and to the outside. So a zone is on a route from a start to
+    # the outside if it is on a cycle with both the source and the outside.
     on_a_route = next(
         nodes for nodes in nx.biconnected_components(graph) if {source, OUTSIDE} <= nodes
     )

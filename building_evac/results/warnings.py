@@ -40,7 +40,7 @@ def time_set_by_visitors(scenario: Scenario, history: History) -> Iterator[str]:
 def _other_routes(scenario: Scenario, history: History) -> Iterator[str]:
     building = scenario.building
     exit_levels = {building.doors[name].level for name in building.exits}
-    # Everyone leaves these for another stair.
+    # These stairs reach no exit, so it is no surprise that their users change to another.
     end_midway = {
         name for name, each in building.stairs.items() if exit_levels.isdisjoint(each.levels)
     }

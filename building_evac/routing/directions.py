@@ -60,7 +60,7 @@ class DirectionFinder:
         conditions: RouteConditions,
         routes: Callable[[RouteProfile, RouteConditions], Table],
     ) -> None:
-        self._finder, self._graph, self._conditions = finder, finder.graph, conditions
+        self._finder, self._graph = finder, finder.graph
         self._floor_table = finder.floor_table(conditions)
         self._routes = cache(lambda profile: routes(profile, conditions))
         self._tree = cache(lambda profile: finder.tree(profile, conditions)[0])
@@ -173,7 +173,7 @@ class DirectionFinder:
         if lift := self._lift(direction.target):
             places = 1 if profile.takes_steps else lift.wheelchair_places
             round_trip = round_trip_time(lift, graph.building.rise(lift.discharge, opening.level))
-            leg.gates.append(int(graph.gates[graph.number[f"{lift.discharge}/{lift.name}"]]))
+            leg.gates.append(int(graph.gates[graph.number[lift.door_on(lift.discharge)]]))
             leg.headways.append(round_trip / (lift.cars * max(lift.capacity // places, 1)))
         return leg
 

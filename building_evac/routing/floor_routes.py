@@ -12,18 +12,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
+from building_evac.building.grid import Mask
 from building_evac.building.parts import Zone
 from building_evac.building.shapes import Floats
 from building_evac.engine.link_pairs import reverse
 from building_evac.engine.state import FLOOR_ROUTE, NONE, Table
 from building_evac.routing.floor_fields import Field, look_ahead_field
-from building_evac.routing.graph import Flags, Numbers, RouteGraph
+from building_evac.routing.graph import Numbers, RouteGraph
 from building_evac.routing.search import backward_graph
 
 _WIDE_OPENING = 1.5  # m; in a narrower one, it hardly matters where people cross
 
 
-class Floor(NamedTuple):
+class FloorGraph(NamedTuple):
     """One floor's part of the route graph.
 
     Attributes:
@@ -79,7 +80,7 @@ class FloorRoutes:
         ]
         is_target = (before != NONE) & ((beyond == NONE) | np.array(is_destination, bool))
         self.first_route, self.slot = np.full((2, len(graph.links)), NONE, np.intp)
-        self.floors: list[Floor] = []
+        self.floors: list[FloorGraph] = []
         self._size = 0
         links, walks = (
             _grouped(floors, len(rooms))
@@ -101,7 +102,7 @@ class FloorRoutes:
             np.searchsorted(links, each).tobytes()
             for each in (self.graph.walks.first[walks], self.graph.walks.then[walks], targets)
         )
-        self.floors.append(Floor(links, targets, walks, (len(links), first, then, ends)))
+        self.floors.append(FloorGraph(links, targets, walks, (len(links), first, then, ends)))
 
     def first_routes(self, *, takes_steps: bool) -> Numbers:
         """Return each link's row for its floor's first target, in the half that suits someone."""
@@ -113,7 +114,7 @@ class FloorRoutes:
         first = int(self.first_route[link])
         return slice(first, first + len(self.floors[self.floor_of_link[link]].targets))
 
-    def links_of_rows(self, chosen: Flags) -> Numbers:
+    def links_of_rows(self, chosen: Mask) -> Numbers:
         """Return the links that the chosen rows of the table start from."""
         counts = np.array([len(floor.targets) for floor in self.floors], int)
         links = np.concatenate([np.empty(0, np.intp), *(floor.links for floor in self.floors)])
@@ -144,7 +145,7 @@ class FloorRoutes:
                         self.fields[(start if own == NONE else own) + cells] / speed + seconds,
                     )
 
-    def table(self, blocked: Flags, seconds: Floats) -> Table:
+    def table(self, blocked: Mask, seconds: Floats) -> Table:
         """Return the routes, given the links that are blocked and the time of each walk."""
         table = self._routes_avoiding(blocked, seconds)
         if not self.graph.stepped_aisles:
@@ -153,7 +154,7 @@ class FloorRoutes:
         with_steps[self.graph.stepped_aisles] = True
         return np.concatenate([table, self._routes_avoiding(with_steps, seconds)])
 
-    def _routes_avoiding(self, blocked: Flags, seconds: Floats) -> Table:
+    def _routes_avoiding(self, blocked: Mask, seconds: Floats) -> Table:
         table, walks = np.zeros(self._size, FLOOR_ROUTE), self.graph.walks
         costs = seconds + self.graph.passing_time[walks.then]
         costs[blocked[walks.first] | blocked[walks.then]] = np.inf

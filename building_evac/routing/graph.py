@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from building_evac.building.grid import Grid
+from building_evac.building.grid import Grid, Mask
 from building_evac.building.parts import OUTSIDE, Building, Threshold, Zone
 from building_evac.building.shapes import Floats
 from building_evac.calibration import Calibration
@@ -22,7 +22,6 @@ from building_evac.routing.floor_fields import Field, crossing_times, field_to
 from building_evac.routing.links import Link, both_links
 
 Numbers = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 Place = tuple[Zone, int]  # a zone, and one connected part of its floor
 
 
@@ -144,7 +143,7 @@ class RouteGraph:
         return np.array([link.opening.wall + 1e-3 for link in self.links])
 
     @cached_property
-    def _shut_by(self) -> tuple[Flags, dict[str, list[int]]]:
+    def _shut_by(self) -> tuple[Mask, dict[str, list[int]]]:
         by_name = defaultdict(list)
         for number, link in enumerate(self.links):
             by_name[link.opening.name].append(number)
@@ -152,7 +151,7 @@ class RouteGraph:
                 by_name[link.target_name[1]].append(number)
         return np.array([link.is_barred for link in self.links], bool), dict(by_name)
 
-    def blocked(self, closed: Collection[str]) -> Flags:
+    def blocked(self, closed: Collection[str]) -> Mask:
         """Tell for each link whether nobody can take it, with these openings and stairs closed."""
         barred, by_name = self._shut_by
         blocked = barred.copy()
@@ -166,16 +165,20 @@ class RouteGraph:
             (zone, int(self.grids[zone].part[face.cells[0]])) if zone and face else opening.beyond
         )
 
+    def is_against_lift(self, number: int) -> bool:
+        """Tell whether the link boards a lift at its discharge level, or leaves it at a landing."""
+        opening, zone, _, _ = self.links[number]
+        if opening.kind != "lift":
+            return False
+        discharge = self.building.lifts[opening.short_name].discharge
+        return (opening.level == discharge) == (zone is not None)
+
     def places_with_a_way_out(self, closed: Collection[str] = ()) -> set[Place]:
         """Return the parts of zones from which an exit can be reached, on foot or by lift."""
         feeders = defaultdict(list)
         for number in np.flatnonzero(~self.blocked(closed)).tolist():
-            opening, zone, _, _ = self.links[number]
-            if opening.kind == "lift":
-                discharge = self.building.lifts[opening.short_name].discharge
-                if (opening.level == discharge) == (zone is not None):
-                    continue
-            feeders[self.place_before(reverse(number))].append(self.place_before(number))
+            if not self.is_against_lift(number):
+                feeders[self.place_before(reverse(number))].append(self.place_before(number))
         reached: list[Place | str] = [OUTSIDE]
         for place in reached:
             reached += feeders.pop(place, [])

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator
 import networkx as nx
 import numpy as np
 
+from building_evac.building.grid import Mask
 from building_evac.building.parts import OUTSIDE, Zone
 from building_evac.engine.link_pairs import reverse
-from building_evac.routing.graph import Flags, RouteGraph
+from building_evac.routing.graph import RouteGraph
 from building_evac.routing.lift_times import ride_time, round_trip_time
 from building_evac.scenario.storeys import shown
 
@@ -57,7 +58,7 @@ def _ends(graph: RouteGraph, word: str, is_after: int) -> list[str]:
 
 
 def _passages(
-    graph: RouteGraph, is_open: Flags, before: list[str], after: list[str]
+    graph: RouteGraph, is_open: Mask, before: list[str], after: list[str]
 ) -> Iterator[Edge]:
     building = graph.building
     for number in np.flatnonzero(is_open).tolist():
@@ -65,8 +66,8 @@ def _passages(
         time, capacity = graph.passing_time[number], graph.capacity[number]
         if opening.kind == "lift":
             lift = building.lifts[opening.short_name]
-            if (opening.level == lift.discharge) == (zone is not None):
-                continue  # people board at the landings, and get out at the discharge level
+            if graph.is_against_lift(number):
+                continue
             levels = [opening.level] if zone else lift.landings
             rise = min(building.rise(lift.discharge, level) for level in levels)
             capacity = lift.cars * lift.capacity / round_trip_time(lift, rise)
@@ -74,9 +75,7 @@ def _passages(
         yield before[number], after[number], opening.kind, time, capacity
 
 
-def _walks(
-    graph: RouteGraph, is_open: Flags, before: list[str], after: list[str]
-) -> Iterator[Edge]:
+def _walks(graph: RouteGraph, is_open: Mask, before: list[str], after: list[str]) -> Iterator[Edge]:
     walks = graph.walks
     for first, then, seconds in zip(walks.first, walks.then, walks.seconds, strict=True):
         if is_open[first] and is_open[then]:
@@ -89,7 +88,7 @@ def _walks(
                 yield zone.name, before[number], "walk", seconds, graph.capacity[number]
 
 
-def _main_floor(graph: RouteGraph, zone: Zone) -> Flags:
+def _main_floor(graph: RouteGraph, zone: Zone) -> Mask:
     """Tell which cells are in the largest of the parts into which necks divide the zone."""
     part = graph.grids[zone].part
     return np.asarray(part == np.bincount(part[part >= 0]).argmax())

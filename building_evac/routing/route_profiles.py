@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from building_evac.building.grid import Mask
 from building_evac.building.parts import Zone
 from building_evac.building.shapes import Floats
 from building_evac.building.stair_kinds import kind_of
 from building_evac.engine.link_pairs import reverse
-from building_evac.routing.graph import Flags, RouteGraph
+from building_evac.routing.graph import RouteGraph
 
 CHANGING_STAIRS = 60.0  # s, for leaving a stair where it ends or where smoke is in it
 RELUCTANT = 1e5  # for leaving a stair midway, climbing to a refuge, or depending on a lift
@@ -114,7 +115,7 @@ class Penalties:
         return levels
 
     @staticmethod
-    def _ends_of_stair(levels: Floats, safe_levels: set[int]) -> Flags:
+    def _ends_of_stair(levels: Floats, safe_levels: set[int]) -> Mask:
         """Tell for each of a stair's doors whether the stair ends there, for those who use it.
 
         The top is no end for someone who would climb past other doors, away from safety.

@@ -15,7 +15,7 @@ from building_evac.routing.links import Link
 from building_evac.routing.route_profiles import CHANGING_STAIRS, RELUCTANT, Penalties, RouteProfile
 from building_evac.routing.search import RouteTree, search
 
-# A way off a floor is a plain detour by as much as it takes over twice the best, plus a minute.
+# A way off a floor counts as a detour for its time beyond twice the best one's, plus a minute.
 _DETOUR_FACTOR, _DETOUR_MARGIN = 2.0, 60.0
 
 
@@ -117,10 +117,10 @@ class RouteFinder:
         """Return for each ride that the profile allows: the link in, the link out, and the time."""
         building, number, rides = self.graph.building, self.graph.number, []
         for lift in map(building.lifts.__getitem__, sorted(profile.lifts)):
-            alight = reverse(number[f"{lift.discharge}/{lift.name}"])
+            alight = reverse(number[lift.door_on(lift.discharge)])
             for level in lift.landings:
                 seconds = ride_time(lift, building.rise(lift.discharge, level))
-                rides.append((number[f"{level}/{lift.name}"], alight, seconds))
+                rides.append((number[lift.door_on(level)], alight, seconds))
         boards, alights, times = np.array(rides).reshape(-1, 3).T
         return boards.astype(np.intp), alights.astype(np.intp), times
 
@@ -178,7 +178,7 @@ class RouteFinder:
         graph = self.graph
         for lift in map(graph.building.lifts.__getitem__, sorted(profile.lifts)):
             for level in transfer_levels(lift):
-                board = graph.number[f"{level}/{lift.name}"]
+                board = graph.number[lift.door_on(level)]
                 links = self.floors.floors[self.floors.floor_of_link[board]].links
                 doors = links[self._in_stair[links] & np.isfinite(passing[links])]
                 table["transfer_lift"][doors] = board

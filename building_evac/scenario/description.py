@@ -17,7 +17,7 @@ from building_evac.scenario.part import Part
 from building_evac.scenario.schema import DoorSpec, FileSpec, FloorSpec, GroupSpec, RoomSpec
 from building_evac.scenario.stair_schema import StairSpec
 from building_evac.scenario.strategy_schema import LiftSpec
-from building_evac.scenario.validation import describe
+from building_evac.scenario.validation import validate_document
 
 _FILE_KEYS = ("csv", "cfast", "fds")
 
@@ -103,7 +103,7 @@ class Description(Part, spec=FileSpec, home=()):
     """
 
     def _check(self) -> None:
-        describe(faults := Faults(Document(self._data, self.source_name, Path.cwd())))
+        validate_document(faults := Faults(Document(self._data, self.source_name, Path.cwd())))
         faults.raise_any()
 
     def to_yaml(self) -> str:

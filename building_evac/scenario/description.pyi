@@ -34,7 +34,7 @@ class Room(_Part):
     ) -> None: ...
 
 class Door(_Part):
-    """A door or an exit. Like every part, it raises InputError at once for a bad value."""
+    """A door between two zones, or an exit to the outside."""
 
     def __init__(
         self,
@@ -163,7 +163,7 @@ class Group(_Part):
     ) -> None: ...
 
 class Description(_Part):
-    """A whole building, as a file would describe it. `load` checks its geometry."""
+    """A whole building, as a file would describe it."""
 
     def __init__(
         self,

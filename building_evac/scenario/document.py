@@ -34,7 +34,7 @@ class Document:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     overridden: Mapping[KeyPath, str] = field(default_factory=dict)  # by what, as in "--set"
     warnings: tuple[str, ...] = ()
-    starts_at: int = 0  # how many words of a path only lead to a part that is checked alone
+    starts_at: int = 0  # leading keys that messages leave out, when one part is checked alone
     # What was read from the files that it names. Its copies share this, so none reads them again.
     tables: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
 

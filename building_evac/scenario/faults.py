@@ -8,7 +8,7 @@ from building_evac.errors import InputError, printable
 from building_evac.scenario.document import Document, as_written
 from building_evac.scenario.yaml_reader import KeyPath
 
-Part = Literal["zones", "doors", "door widths"]
+ItemKind = Literal["zones", "doors", "door widths"]
 _MOST_SHOWN = 50
 
 
@@ -22,11 +22,11 @@ class Faults:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.damaged: set[Part] = set()
+        self.damaged: set[ItemKind] = set()
         self._errors: dict[KeyPath, str] = {}
         self._warnings: dict[KeyPath, str] = {}
 
-    def add(self, path: KeyPath, message: str, *, relies_on: Iterable[Part] = ()) -> None:
+    def add(self, path: KeyPath, message: str, *, relies_on: Iterable[ItemKind] = ()) -> None:
         """Record an error, unless a part that it `relies_on` is damaged.
 
         Only the first error at a path is kept, so a repeated floor reports each fault once.

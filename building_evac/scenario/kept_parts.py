@@ -12,7 +12,8 @@ from building_evac.scenario.yaml_reader import KeyPath
 Kept = TypeVar("Kept")
 
 _LEAST_KEPT = 16
-_KEPT_FOR_A_CHOICE = 4  # its fire data and available times, with a stair open and shut
+# Entries for each item of a `choice`: fire data and available times, with a stair open and shut.
+_KEPT_FOR_A_CHOICE = 4
 _NOT_OF_THE_BUILDING = {
     *("name", "notes", "people", "alarms", "phased", "tenability", "model", "events"),
     *("variants", "optimise", "uncertain", "project", "criteria", "codes"),

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from building_evac.scenario.level_keys import Level
 from building_evac.scenario.own_rules import check_movement
-from building_evac.scenario.presets import merged, with_preset
+from building_evac.scenario.presets import deep_update, with_preset
 from building_evac.scenario.quantities import Delay, Quantity
 from building_evac.scenario.values import (
     CellSize,
@@ -125,7 +125,7 @@ class RulesSpec(Spec):
         for rule in ("visual_field", "transfer_intensity"):
             if "weights" in own.get(rule, ()):  # they add up to 1 only as a whole
                 own[rule]["weights"] = getattr(room, rule).weights.model_dump()
-        return RulesSpec.model_validate({**merged(inherited, own), "preset": None})
+        return RulesSpec.model_validate({**deep_update(inherited, own), "preset": None})
 
 
 class StairModelSpec(Spec):

@@ -49,15 +49,15 @@ def with_preset(given: dict[str, Any], *, whole_building: bool) -> dict[str, Any
     if whole_building:
         # The papers have no gates and no time gap, unless the file asks for a calibration.
         kept = {k: v for k, v in preset.items() if k not in _ONLY_IF_ASKED_FOR or k in given}
-        return merged({"calibration": "none", "routing": "nearest", **kept}, given)
+        return deep_update({"calibration": "none", "routing": "nearest", **kept}, given)
     kept = {k: v for k, v in preset.items() if k not in (*_ONLY_IF_ASKED_FOR, "stairs")}
-    return merged({"time_gap": 0, **kept}, given)
+    return deep_update({"time_gap": 0, **kept}, given)
 
 
-def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+def deep_update(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Return `base` updated with `changes`, merging nested dicts too."""
     result = dict(base)
     for key, value in changes.items():
         nests = isinstance(value, dict) and isinstance(base.get(key), dict)
-        result[key] = merged(base[key], value) if nests else value
+        result[key] = deep_update(base[key], value) if nests else value
     return result

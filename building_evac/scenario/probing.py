@@ -7,14 +7,14 @@ from building_evac.errors import InputError
 from building_evac.scenario.document import Document
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.overrides import each_path, with_overrides
-from building_evac.scenario.validation import describe
+from building_evac.scenario.validation import validate_document
 
 
 def refusal(document: Document, paths: str, value: Any, *, by: str = "a trial") -> str | None:
     """Return why the schema refuses this value at these paths, or None if it takes it."""
     try:
         faults = Faults(with_overrides(document, each_path({paths: value}), by=by))
-        describe(faults)
+        validate_document(faults)
         faults.raise_any()
     except InputError as error:
         return str(error)

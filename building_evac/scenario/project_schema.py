@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from building_evac.scenario import limits
 from building_evac.scenario.values import Flag, Name, Names, Spec, check_name, check_number, within
 
-Measure = Literal["time", "t95", "t50", "protected", "waiting"]
+TimeMeasure = Literal["time", "t95", "t50", "protected", "waiting"]
 Use = Literal[
     "office", "shop", "assembly", "school", "institutional", "hotel", "bedroom", "flats",
     "industrial", "storage", "high-hazard",
@@ -47,7 +47,7 @@ class CriterionSpec(Spec):
     """
 
     name: Name | None = None
-    measure: Literal[Measure, "margin", "dose"] = "time"
+    measure: Literal[TimeMeasure, "margin", "dose"] = "time"
     limit: Annotated[float, within(0, limits.TIME, "s")]
     share: Annotated[float, within(0.01, 1)] = 0.95
 

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, create_model
 
 from building_evac.attributes import ATTRIBUTES
 from building_evac.errors import quote
+from building_evac.scenario import limits
 from building_evac.scenario.head_counts import HeadCount
 from building_evac.scenario.level_keys import Level, Levels, StoreyNames, ground_by_default
 from building_evac.scenario.model_schema import ModelSpec, Routing, RulesSpec
@@ -59,7 +60,7 @@ class RoomSpec(ShapeSpec):
 class DoorSpec(Spec):
     name: Name
     at: Point
-    width: Annotated[float, within(0.4, 50, "m")]
+    width: Annotated[float, within(limits.NARROWEST_DOOR, limits.WIDEST_DOOR, "m")]
     exit: Flag = False
     closed: Flag = False
     flow: Flow | None = None
@@ -280,8 +281,8 @@ class OptimiseSpec(Spec):
 
     walls: tuple[WallSpec, ...] = Field(min_length=1)
     exits: Annotated[int, within(1, 20)]
-    total_width: Annotated[float, within(0.4, 200, "m")]
-    min_width: Annotated[float, within(0.4, 50, "m")] = 0.8
+    total_width: Annotated[float, within(limits.NARROWEST_DOOR, 200, "m")]
+    min_width: Annotated[float, within(limits.NARROWEST_DOOR, limits.WIDEST_DOOR, "m")] = 0.8
     min_separation: Annotated[float, within(0, 2000, "m")] = 0.0
     keep: Names = ()
 

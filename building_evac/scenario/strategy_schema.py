@@ -80,6 +80,10 @@ class LiftSpec(Spec):
     riders: Names = ("everyone",)
     start: Seconds = 0.0
 
+    def door_on(self, level: int) -> str:
+        """Return the full name of its door on this level."""
+        return f"{level}/{self.name}"
+
     @property
     def landings(self) -> tuple[int, ...]:
         """The levels at which people board."""

@@ -1,8 +1,7 @@
-"""Checks the file's `uncertain` against the rest of it, and gives each input's value at a rank."""
+"""Checks the file's `uncertain` against the rest of it, and gives each input's quantiles."""
 
 import math
 from dataclasses import dataclass, replace
-from statistics import NormalDist
 from typing import Any
 
 from building_evac.errors import InputError
@@ -10,6 +9,7 @@ from building_evac.scenario.document import Document
 from building_evac.scenario.faults import Faults
 from building_evac.scenario.overrides import each_path, is_set_from_outside, with_overrides
 from building_evac.scenario.probing import holds_whole_numbers, refusal
+from building_evac.scenario.quantile_curves import lognormal, normal, weibull
 from building_evac.scenario.schema import FileSpec
 from building_evac.scenario.uncertain_schema import UncertainSpec, units_in
 from building_evac.scenario.yaml_reader import KeyPath
@@ -42,50 +42,41 @@ class UncertainInput:
         weights = self.spec.weights or self.spec.frequencies or [1.0] * len(self.spec.choice or ())
         return [weight / sum(weights) for weight in weights]
 
-    def value_at(self, rank: float) -> Any:
+    def value_at(self, quantile: float) -> Any:
         """Return the value that this share of the draws lies below.
 
         >>> UncertainInput("count", UncertainSpec(uniform=(1, 4)), is_whole=True).value_at(0.8)
         4
         """
-        spec, rank = self.spec, min(max(rank, _TINY), 1 - _TINY)
+        spec, quantile = self.spec, min(max(quantile, _TINY), 1 - _TINY)
         if spec.choice:
             for item, share in zip(spec.choice, self.shares, strict=True):
-                if (rank := rank - share) < 0:
+                if (quantile := quantile - share) < 0:
                     return item
             return spec.choice[-1]  # the shares may add up to a hair under 1
         if self.is_whole and spec.uniform:  # both ends are as likely as any number between
             low, high = math.ceil(spec.uniform[0]), math.floor(spec.uniform[1])
-            return low + math.floor(rank * (high - low + 1))
-        value = _quantile(spec, rank)
+            return low + math.floor(quantile * (high - low + 1))
+        value = _value_at(spec, quantile)
         return round(value) if self.is_whole else round(value, _DECIMALS)
 
 
-def _quantile(spec: UncertainSpec, rank: float) -> float:
+def _value_at(spec: UncertainSpec, quantile: float) -> float:
     if spec.uniform:
-        return spec.uniform[0] + rank * (spec.uniform[1] - spec.uniform[0])
+        return spec.uniform[0] + quantile * (spec.uniform[1] - spec.uniform[0])
     if spec.triangular:
         low, peak, high = spec.triangular
-        if rank * (high - low) < peak - low:
-            return low + math.sqrt(rank * (high - low) * (peak - low))
-        return high - math.sqrt((1 - rank) * (high - low) * (high - peak))
+        if quantile * (high - low) < peak - low:
+            return low + math.sqrt(quantile * (high - low) * (peak - low))
+        return high - math.sqrt((1 - quantile) * (high - low) * (high - peak))
     if spec.normal:
-        normal = NormalDist(spec.normal.mean, spec.normal.sd)
-        return normal.inv_cdf(_within(rank, *map(normal.cdf, spec.normal.ends)))
-    if spec.lognormal:
-        sigma = math.sqrt(math.log1p((spec.lognormal.sd / spec.lognormal.mean) ** 2))
-        logs = NormalDist(math.log(spec.lognormal.mean) - sigma**2 / 2, max(sigma, _TINY))
-        ends = (logs.cdf(math.log(max(end, _TINY))) for end in spec.lognormal.ends)
-        return math.exp(logs.inv_cdf(_within(rank, *ends)))
+        return float(normal(spec.normal.mean, spec.normal.sd).between(*spec.normal.ends, quantile))
+    if given := spec.lognormal:
+        return float(lognormal(given.mean, given.sd).between(*given.ends, quantile))
     assert spec.weibull
-    scale, shape = spec.weibull.scale, spec.weibull.shape
-    longest = 1e3 ** (1 / shape)  # the rank is 1 from here on; more would overflow
-    ends = (-math.expm1(-(min(max(e, 0) / scale, longest) ** shape)) for e in spec.weibull.ends)
-    return float(scale * (-math.log1p(-_within(rank, *ends))) ** (1 / shape))
-
-
-def _within(rank: float, first: float, last: float) -> float:
-    return min(max(first + rank * (last - first), _TINY), 1 - _TINY)
+    return float(
+        weibull(spec.weibull.scale, spec.weibull.shape).between(*spec.weibull.ends, quantile)
+    )
 
 
 def resolve_uncertain(spec: FileSpec, faults: Faults) -> tuple[UncertainInput, ...]:

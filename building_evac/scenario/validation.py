@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from building_evac.errors import quote
-from building_evac.scenario.faults import Faults, Part
+from building_evac.scenario.faults import Faults, ItemKind
 from building_evac.scenario.model_schema import ModelSpec
 from building_evac.scenario.schema import (
     DoorSpec,
@@ -39,7 +39,7 @@ class FloorParts:
 
 
 @dataclass(frozen=True)
-class Description:
+class ValidItems:
     """The valid items of a file, each under its key path.
 
     Attributes:
@@ -57,7 +57,7 @@ class Description:
     storeys: Storeys | None = None
 
 
-def describe(faults: Faults) -> Description:
+def validate_document(faults: Faults) -> ValidItems:
     """Validate the document, record its faults, and return the items that are valid."""
     data, storeys = faults.document.data, _storeys(faults)
     try:
@@ -73,7 +73,7 @@ def describe(faults: Faults) -> Description:
     except ValidationError:
         model = ModelSpec()
     salvage = _Salvage(storeys, faults)
-    return Description(
+    return ValidItems(
         whole=None,
         floors=dict(salvage.floors()),
         stairs=salvage.items(StairSpec, data, ("stairs",), "zones"),
@@ -117,7 +117,7 @@ def _floor(spec: FloorSpec, contents: Contents, templates: Templates) -> FloorPa
     return FloorParts(spec.model_copy(update=parts), rooms, doors)
 
 
-def _of_a_valid_file(whole: FileSpec, storeys: Storeys | None, faults: Faults) -> Description:
+def _of_a_valid_file(whole: FileSpec, storeys: Storeys | None, faults: Faults) -> ValidItems:
     templates = Templates(
         {name: _contents(each, "templates", name) for name, each in whole.templates.items()}, faults
     )
@@ -130,7 +130,7 @@ def _of_a_valid_file(whole: FileSpec, storeys: Storeys | None, faults: Faults) -
     lists = {
         key: _by_path(getattr(whole, key), key) for key in ("stairs", "lifts", "people", "events")
     }
-    return Description(
+    return ValidItems(
         whole.model_copy(update=written_out), floors, model=whole.model, storeys=storeys, **lists
     )
 
@@ -167,7 +167,7 @@ class _Salvage:
         )
 
     def items(
-        self, kind: type[SpecType], parent: Any, path: KeyPath, *parts: Part
+        self, kind: type[SpecType], parent: Any, path: KeyPath, *parts: ItemKind
     ) -> dict[KeyPath, SpecType]:
         """Return the valid items of a list. If any is not, these `parts` count as damaged."""
         items = parent.get(path[-1], [])

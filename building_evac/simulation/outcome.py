@@ -122,5 +122,5 @@ def _outcomes(context: RunContext, is_complete: bool) -> Table:
     undecided = np.flatnonzero((outcome == "trapped") & ~is_waiting)
     for number in np.unique(zones[undecided]):
         here = undecided[zones[undecided] == number]
-        outcome[here[np.isfinite(context.router.seconds_to_go(here))]] = "unfinished"
+        outcome[here[np.isfinite(context.router.cost_to_safety(here))]] = "unfinished"
     return outcome

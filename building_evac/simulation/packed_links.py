@@ -87,7 +87,7 @@ def pack_lifts(graph: RouteGraph) -> Table:
 def _add_landings(links: Table, graph: RouteGraph) -> None:
     building = graph.building
     for index, lift in enumerate(building.lifts.values()):
-        doors = [graph.number[f"{level}/{lift.name}"] for level in lift.landings]
+        doors = [graph.number[lift.door_on(level)] for level in lift.landings]
         heights = [building.rise(lift.discharge, level) for level in lift.landings]
         links["lift"][doors], links["next_landing"][doors] = index, np.roll(doors, 1)
         links["round_trip"][doors] = [round_trip_time(lift, metres) for metres in heights]

@@ -10,7 +10,7 @@ from building_evac.building.parts import Building
 from building_evac.engine.state import NONE, Table
 from building_evac.loading import Scenario
 from building_evac.people.delays import draw_delays
-from building_evac.people.groups import Group
+from building_evac.people.groups import ResolvedGroup
 from building_evac.people.parties import shared
 from building_evac.people.population import Population, Stream, generator
 from building_evac.people.profiles import WHEELCHAIR
@@ -102,7 +102,7 @@ def interleaved(shares: Table, count: int) -> Table:
 
 
 def _share_out(
-    shares: Mapping[str, float] | None, group: Group, party: Table, rng: np.random.Generator
+    shares: Mapping[str, float] | None, group: ResolvedGroup, party: Table, rng: np.random.Generator
 ) -> Table:
     """Return which of the names each member gets. Every room is split in these shares."""
     if not shares or len(shares) == 1:
@@ -122,7 +122,7 @@ def _is_on_the_way(lift: LiftSpec, levels: Table) -> Table:
 
 
 def _route_profile(
-    group: Group, building: Building, kind: list[int], discharges: list[str]
+    group: ResolvedGroup, building: Building, kind: list[int], discharges: list[str]
 ) -> RouteProfile:
     spec, (exit_number, stair_number, wheelchair, with_wheelchair, *flags) = group.spec, kind
     own_exit = sorted(spec.exit)[exit_number] if spec.exit else None

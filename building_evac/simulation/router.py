@@ -87,7 +87,7 @@ class Router:
         )
         self._slowed_zones.clear()
 
-    def seconds_to_go(
+    def cost_to_safety(
         self, who: int | Table, profile: RouteProfile | None = None, *, once_open: bool = False
     ) -> Table:
         """Return the cost of the best route of these people, who share a zone.

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from building_evac.building.shapes import Floats
+from building_evac.building.shapes import Floats, left_of
 from building_evac.building.walkable import APRON, sheets
 from building_evac.engine.link_pairs import reverse
-from building_evac.engine.state import NONE, OUT, TICK, Table
+from building_evac.engine.state import NONE, OUT, TICK, TICKS_A_SECOND, Table
 from building_evac.errors import InputError, quote
 from building_evac.results.jupedsim_files import JupedsimFiles
 from building_evac.simulation.context import RunContext
@@ -17,7 +17,7 @@ from building_evac.simulation.context import RunContext
 _ROWS_KEPT = 200_000  # before they are written
 _FRAMES_OUTSIDE = 3  # in which someone who has left is shown walking away
 _OFFSET = 0.002  # m; Voronoi cells of points on an exact lattice are degenerate, and PedPy fails
-_RATES = [20 / ticks for ticks in (1, 2, 4, 5, 8, 10, 20, 40, 100, 200)]
+_RATES = [TICKS_A_SECOND / ticks for ticks in (1, 2, 4, 5, 8, 10, 20, 40, 100, 200)]
 
 
 class TrajectoryWriter:
@@ -82,7 +82,7 @@ class TrajectoryWriter:
         for row, person in enumerate(who):
             face = links[reverse(people["link_back"][person])].threshold
             assert face is not None
-            left = np.array([-face.inward[1], face.inward[0]])
+            left = left_of(face.inward)
             along = (self._centres[self._last_cell[person]] - face.middle) @ left
             along = np.clip(along, 0.05 - face.width / 2, face.width / 2 - 0.05)
             beyond = APRON * self._frames_out[person] / (_FRAMES_OUTSIDE + 1)

@@ -1,4 +1,4 @@
-"""Holds the runs of a design against the file's acceptance criteria."""
+"""Checks the runs of a design against the file's acceptance criteria."""
 
 import math
 from array import array
@@ -37,9 +37,9 @@ def judge(
 ) -> Summary:
     """Return a criterion's verdict: whether its `share` of all possible runs would meet it.
 
-    The 95% interval of the share that does must lie wholly on one side of the criterion's. If no
-    input is uncertain, it is enough that every run meets it. `value` is the figure that this share
-    of the runs keep to.
+    It is met if the 95% interval of the share of passing runs lies above `share`, and not met if
+    that lies below. If no input is uncertain, it is also met when every run passes. `value` is the
+    figure that `share` of the runs achieve or better.
 
     >>> times = [Bounds(time, time) for time in range(1, 101)]
     >>> [judge(CriterionSpec(limit=limit), times)["met"] for limit in (80, 95, 100)]

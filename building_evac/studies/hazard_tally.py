@@ -9,6 +9,7 @@ import numpy as np
 
 from building_evac.files import Summary
 from building_evac.results.dose_risk import chances_of_at_least, chances_of_being_overcome
+from building_evac.results.records import WORST_FIRST
 from building_evac.results.result import Result
 from building_evac.studies.risk import FN_COUNTS
 from building_evac.studies.statistics import rounded, share_interval
@@ -78,7 +79,7 @@ class HazardTally:
             if margin is not None:
                 self._least_margins[name] = min(margin, self._least_margins.get(name, math.inf))
         verdicts = {verdict for verdict, _ in zones.values()} if record else {"unknown"}
-        worst = (each for each in ("exceeded", "unknown", "met in part") if each in verdicts)
+        worst = (each for each in WORST_FIRST if each in verdicts)
         self._worst_verdicts[next(worst, "met")] += 1
         if record and record["shares_above"]:
             self._shares_above += record["shares_above"]
@@ -94,7 +95,10 @@ class HazardTally:
         order = sorted(zones, key=lambda name: _severity(zones[name]))
         shares = (self._shares_above / max(self._runs_with_doses, 1)).round(6).tolist()
         doses = {
-            **{name.removesuffix("_dose"): _spread(each) for name, each in self.by_run.items()},
+            **{
+                name.removesuffix("_dose"): _mean_and_percentiles(each)
+                for name, each in self.by_run.items()
+            },
             "unknown_runs": self._worst_verdicts.total() - self._runs_with_doses,
             "levels": list(DOSE_LEVELS),
             "shares_above": shares if self._runs_with_doses else None,
@@ -124,7 +128,7 @@ def _severity(zone: Summary) -> tuple[float, ...]:
     return -zone["exceeded"], -zone["unknown"], margin
 
 
-def _spread(values: "array[float]") -> Summary:
+def _mean_and_percentiles(values: "array[float]") -> Summary:
     known = [value for value in values if not math.isnan(value)]
     figures = (
         [sum(known) / len(known), *np.percentile(known, [*_PERCENTILES.values()])] if known else []

@@ -19,7 +19,6 @@ from building_evac.version import __version__
 
 RunRecord = dict[str, Any]
 
-COUNTS = OUTCOMES
 CURVE_SHARES = np.linspace(0, 1, 41)  # of the people; the curve holds when each share was out
 _OF_THE_BUILDING = (
     *("mean_waiting", "exit_imbalance", "safe_time", "end_time", "burned_cells"),
@@ -39,7 +38,7 @@ TYPICAL_WARNINGS = ("route_warnings", "evidence_warnings")
 def record_of(result: Result) -> RunRecord:
     """Return the run's seed, time, counts and curve, and rows of [kind, name, measure, value]."""
     measures = [
-        ["building", "", name, getattr(result, name)] for name in (*COUNTS, *_OF_THE_BUILDING)
+        ["building", "", name, getattr(result, name)] for name in (*OUTCOMES, *_OF_THE_BUILDING)
     ]
     for kind, kept in _KEPT.items():
         for name, figures in getattr(result, kind).items():
@@ -51,9 +50,8 @@ def record_of(result: Result) -> RunRecord:
     times, design = result.exit_times, result.scenario.drawn_from or result.scenario
     return {
         "seed": result.seed,
-        "time": result.evacuation_time,
         "values": measures_of(result),
-        "counts": [getattr(result, name) for name in COUNTS],
+        "counts": [getattr(result, name) for name in OUTCOMES],
         "curve": [float(times[rank - 1]) if rank <= len(times) else None for rank in ranks],
         "measures": measures,
         "warnings": [

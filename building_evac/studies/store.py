@@ -14,9 +14,10 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, NonNegative
 
 from building_evac.errors import InputError
 from building_evac.files import is_disk_full, require_writable_folder, write_failure
+from building_evac.results.group_outcomes import OUTCOMES
 from building_evac.results.study_measures import MEASURES
 from building_evac.studies.hazard_tally import DOSE_LEVELS
-from building_evac.studies.records import COUNTS, CURVE_SHARES, RunRecord
+from building_evac.studies.records import CURVE_SHARES, RunRecord
 from building_evac.studies.variant import Variant
 
 _FILE = "runs.sqlite"
@@ -55,9 +56,8 @@ class _SavedRun(BaseModel):
     model_config = ConfigDict(strict=True, allow_inf_nan=False, defer_build=True)
 
     seed: int
-    time: NonNegativeFloat | None
     values: dict[str, NonNegativeFloat | None]
-    counts: list[NonNegativeInt] = Field(min_length=len(COUNTS), max_length=len(COUNTS))
+    counts: list[NonNegativeInt] = Field(min_length=len(OUTCOMES), max_length=len(OUTCOMES))
     curve: list[float | None] = Field(min_length=len(CURVE_SHARES), max_length=len(CURVE_SHARES))
     measures: list[tuple[str, str, str, Annotated[float, Field(allow_inf_nan=True)] | None]]
     warnings: list[str]

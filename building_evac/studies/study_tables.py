@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from building_evac.files import Summary
-from building_evac.studies.records import COUNTS
+from building_evac.results.group_outcomes import OUTCOMES
 from building_evac.studies.variant import Variant
 from building_evac.uncertainty import as_cell
 
@@ -34,12 +34,12 @@ def _run_rows(variant: Variant) -> Rows:
     others = {name: values for name, values in variant.measured.items() if name != "time"}
     others |= variant.hazards.by_run if variant.has_fire_data else {}
     for run, seed in enumerate(variant.seeds):
-        counts = variant.counts[run * len(COUNTS) : (run + 1) * len(COUNTS)]
+        counts = variant.counts[run * len(OUTCOMES) : (run + 1) * len(OUTCOMES)]
         yield {
             "run": run,
             "seed": seed,
             "evacuation_time": _known(variant.times[run]),
-            **dict(zip(COUNTS, counts, strict=True)),
+            **dict(zip(OUTCOMES, counts, strict=True)),
             **{name: _known(values[run]) for name, values in others.items()},
             **{path: as_cell(value) for path, value in variant.draws(seed).items()},
         }

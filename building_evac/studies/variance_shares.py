@@ -12,8 +12,8 @@ from building_evac.building.shapes import Floats
 _RESAMPLES, _RESAMPLES_AT_ONCE = 2000, 100
 
 
-def sample_ranks(inputs: int, size: int, seed: int) -> tuple[Floats, Floats]:
-    """Return the two samples, as ranks from 0 to 1 with a column for each input.
+def sample_quantiles(inputs: int, size: int, seed: int) -> tuple[Floats, Floats]:
+    """Return the two samples, as quantiles from 0 to 1 with a column for each input.
 
     They come from one scrambled Sobol sequence, so a larger `size` begins with the same rows.
     """

@@ -15,7 +15,7 @@ from building_evac.studies.runner import Runner
 from building_evac.studies.settings import Options, Purpose, Settings
 from building_evac.studies.statistics import rounded
 from building_evac.studies.study import Study
-from building_evac.studies.variance_shares import sample_ranks, sobol_indices, sobol_intervals
+from building_evac.studies.variance_shares import sample_quantiles, sobol_indices, sobol_intervals
 from building_evac.studies.variant import RunPlan, Variant
 
 _USUAL_SIZE = 128  # runs in each sample
@@ -90,12 +90,12 @@ def _plans(scenario: Scenario, settings: Settings, size: int) -> Iterator[RunPla
     Chance is the last input: its value is the seed.
     """
     inputs = scenario.uncertain
-    first, second = sample_ranks(len(inputs), size, settings.seed)
+    first, second = sample_quantiles(len(inputs), size, settings.seed)
     seeds = [settings.seeds(range(size), each) for each in (Purpose.ESTIMATE, Purpose.SEARCH)]
     columns = np.arange(len(inputs) + 1)
     for number, swapped in enumerate([columns < 0, columns >= 0, *(columns == n for n in columns)]):
         draws = [
-            {each.path: each.value_at(rank) for each, rank in zip(inputs, row, strict=True)}
+            {each.path: each.value_at(quantile) for each, quantile in zip(inputs, row, strict=True)}
             for row in np.where(swapped[:-1], second, first).tolist()
         ]
         key = repr((settings.seed, [each.path for each in inputs], number))

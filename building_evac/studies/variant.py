@@ -14,15 +14,16 @@ from building_evac.analysis.hand_calculation import hand_calculation
 from building_evac.calibration import stair_level_of_service
 from building_evac.files import Summary
 from building_evac.loading import Scenario
+from building_evac.results.group_outcomes import OUTCOMES
 from building_evac.results.study_measures import MEASURES
 from building_evac.studies.criteria import CriteriaTally
 from building_evac.studies.hazard_tally import HazardTally
-from building_evac.studies.records import COUNTS, CURVE_SHARES, TYPICAL_WARNINGS, RunRecord
+from building_evac.studies.records import CURVE_SHARES, TYPICAL_WARNINGS, RunRecord
 from building_evac.studies.risk import RiskTally
 from building_evac.studies.statistics import describe, rounded
 from building_evac.uncertainty import Draws, draws_of, each_choice
 
-Measure = tuple[str, str, str]  # as in ("stairs", "A", "flow")
+FigureKey = tuple[str, str, str]  # as in ("stairs", "A", "flow")
 
 _STRANDED = ("trapped", "incapacitated", "unfinished")
 _MOST_RUN_WARNINGS = 20
@@ -39,7 +40,8 @@ class RunPlan(NamedTuple):
 class Variant:
     """One design in a study, with the results of its runs.
 
-    About 300 bytes are kept for each run. Other measures are kept only as running sums.
+    About 300 bytes are kept for each run. Figures of exits, stairs, floors and lifts are kept
+    only as running sums.
 
     Attributes:
         values: What was varied to make it, by path.
@@ -65,8 +67,8 @@ class Variant:
         self.converged: bool | None = None
         self.findings: Summary = {}
         self._curves = array("f")
-        self._sums: dict[Measure, float] = defaultdict(float)
-        self._seen: Counter[Measure] = Counter()
+        self._sums: dict[FigureKey, float] = defaultdict(float)
+        self._seen: Counter[FigureKey] = Counter()
         self._run_warnings: dict[str, str] = {}
         self._first_warnings: dict[str, list[str]] = {}
         self._runs_warned: Counter[str] = Counter()
@@ -130,15 +132,15 @@ class Variant:
     @property
     def stranded(self) -> list[int]:
         """For each run, how many people were neither out nor sheltered at its end."""
-        counts = np.reshape(self.counts, (self.runs, len(COUNTS)))
-        return list(counts[:, [*map(COUNTS.index, _STRANDED)]].sum(axis=1).tolist())
+        counts = np.reshape(self.counts, (self.runs, len(OUTCOMES)))
+        return list(counts[:, [*map(OUTCOMES.index, _STRANDED)]].sum(axis=1).tolist())
 
-    def outputs_if_all_safe(self, measure: str | None = None) -> list[float]:
-        """Return each run's value, or NaN if anyone was stranded. Verdicts rest on these.
+    def outputs_if_all_safe(self, measure: str) -> list[float]:
+        """Return each run's value, or NaN if anyone was stranded.
 
         A design must not win on `t95` because its slowest people never got out.
         """
-        pairs = zip(self.measured[measure or self.measure], self.stranded, strict=True)
+        pairs = zip(self.measured[measure], self.stranded, strict=True)
         return [math.nan if stranded else value for value, stranded in pairs]
 
     @property
@@ -155,7 +157,7 @@ class Variant:
     def left_inside(self) -> float:
         """How many people did not get out, on average."""
         counted = ["evacuated", *["sheltered"] * self.scenario.spec.model.count_sheltered]
-        safe = sum(sum(self.counts[COUNTS.index(name) :: len(COUNTS)]) for name in counted)
+        safe = sum(sum(self.counts[OUTCOMES.index(name) :: len(OUTCOMES)]) for name in counted)
         return (sum(self.counts) - safe) / self.runs
 
     @property
@@ -173,7 +175,7 @@ class Variant:
     def warnings(self) -> list[str]:
         """Warnings about the scenario, its runs, and any that left people inside."""
         found = [*self.scenario.warnings, *self._run_warnings.values()]
-        if self.plan:  # the study knows what its samples' gaps mean
+        if self.plan:  # a sensitivity study has its own warning of people left inside
             return found
         if missed := self.runs - self.complete_runs:
             effect = "They have no evacuation time, and the statistics leave them out."
@@ -194,7 +196,7 @@ class Variant:
         found = self._first_warnings.get(kind, []) if is_usual else []
         return [f"{self.name}, in a typical run: {warning}" for warning in found]
 
-    def means(self) -> dict[Measure, tuple[float | None, int]]:
+    def means(self) -> dict[FigureKey, tuple[float | None, int]]:
         """Return each measure's mean, and the number of runs that had it."""
         return {
             key: (rounded(self._sums[key] / n) if n else None, n) for key, n in self._seen.items()

@@ -153,8 +153,8 @@ class Evidence:
 
     @property
     def caveat(self) -> str:
-        """The limitations to show with these results; it may be empty."""
-        return _CAVEATS.get(self.kind, "")
+        """The limitations to show with these results."""
+        return _CAVEATS[self.kind]
 
     def verdict(self, check: Check) -> str:
         """Return the check's outcome in words, such as "pass", "FAIL" or "not run"."""

@@ -151,7 +151,7 @@ class Harness:
 
 
 @dataclass(frozen=True)
-class Case:
+class RegisteredTest:
     """A registered test: its ids, its building file, and the function that yields its checks."""
 
     ids: str
@@ -159,7 +159,7 @@ class Case:
     work: Callable[[Harness], Iterator[Check]]
 
 
-class Cases(list[Case]):
+class Cases(list[RegisteredTest]):
     """A module's tests. `@cases(ids, file)` adds one."""
 
     def __init__(self, folder: str) -> None:
@@ -168,7 +168,7 @@ class Cases(list[Case]):
     def __call__(self, ids: str, name: str) -> Callable[[Any], Any]:
         def add(work: Callable[[Harness], Iterator[Check]]) -> Any:
             path = name if "/" in name else f"{self._folder}/{name}"
-            self.append(Case(ids, f"{path.lstrip('/')}.yaml", work))
+            self.append(RegisteredTest(ids, f"{path.lstrip('/')}.yaml", work))
             return work
 
         return add

@@ -11,7 +11,7 @@ from building_evac.building.shapes import Floats
 from building_evac.loading import Scenario
 from building_evac.studies.records import RunRecord
 from building_evac.studies.statistics import paired_difference
-from building_evac.studies.variant import Measure, Variant
+from building_evac.studies.variant import FigureKey, Variant
 
 Sample = Floats  # one value for each run
 
@@ -21,7 +21,7 @@ class Trial(Variant):
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario.name, scenario)
-        self._samples: dict[Measure, list[float | None]] = defaultdict(list)
+        self._samples: dict[FigureKey, list[float | None]] = defaultdict(list)
 
     def add(self, record: RunRecord) -> None:
         """Add one run's results, keeping each of its measures."""
@@ -29,12 +29,11 @@ class Trial(Variant):
         for kind, name, measure, value in record["measures"]:
             self._samples[kind, name, measure].append(value)
 
-    def __getitem__(self, key: str | Measure) -> Sample:
-        if key == "time":
-            return np.array(self.times)
-        return np.array(
-            self._samples[("building", "", key) if isinstance(key, str) else key], float
-        )
+    def __getitem__(self, key: str | FigureKey) -> Sample:
+        figure = ("building", "", key) if isinstance(key, str) else key
+        if figure not in self._samples:
+            raise KeyError(figure)
+        return np.array(self._samples[figure], float)
 
 
 def mean(sample: Sample) -> float:
@@ -67,8 +66,3 @@ def falls(samples: Sequence[Sample]) -> bool:
 def all_near(measured: ArrayLike, expected: ArrayLike, share: float) -> bool:
     """Return whether every value is within this share of its expected one."""
     return bool(np.all(np.abs(np.subtract(measured, expected)) <= share * np.abs(expected)))
-
-
-def is_near(measured: float, expected: float, share: float) -> bool:
-    """Return whether `measured` is within this share of `expected`."""
-    return abs(measured - expected) <= share * abs(expected)

@@ -10,7 +10,7 @@ from building_evac.studies.pools import DaskPool, LocalPool, Task
 from building_evac.studies.records import require_release
 from building_evac.studies.settings import Options, Settings
 from building_evac.verification.checks import Check, Evidence
-from building_evac.verification.harness import Case, Harness
+from building_evac.verification.harness import Harness, RegisteredTest
 from building_evac.verification.measured import drills, experiments, towers
 from building_evac.verification.reproducing import fixed_runs
 from building_evac.verification.standards import (
@@ -86,13 +86,15 @@ def _is_in(suite: str, ids: str) -> bool:
     return any(each.startswith(suite) for each in ids.lower().split(":")[0].split(", "))
 
 
-def _run_case(case: Case, harness: Harness, version: str) -> list[Check]:
+def _run_case(case: RegisteredTest, harness: Harness, version: str) -> list[Check]:
     require_release(version)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # NaN fails its check
         return list(case.work(harness))
 
 
-def _run(cases: Sequence[Case], options: Options, data: Path | None = None) -> list[Check]:
+def _run(
+    cases: Sequence[RegisteredTest], options: Options, data: Path | None = None
+) -> list[Check]:
     settings, runs = Settings(**options), fixed_runs(options, _RUNS)
     tasks: list[Task] = [
         (

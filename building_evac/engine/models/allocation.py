@@ -13,7 +13,7 @@ from building_evac.engine.models.state import (
 )
 from building_evac.engine.models.surroundings import (
     can_claim,
-    cells_long,
+    step_length_in_cells,
     target_of,
     turn_between,
 )
@@ -42,7 +42,7 @@ def _merit(engine: EngineState, models: ModelState, who: int, all_distances: flo
         in_sight = (
             person_model.facing == NONE or turn_between(person_model.facing, person.heading) <= 2
         )
-        return sight_and_distance(in_sight, cells_long(person.heading), all_distances)
+        return sight_and_distance(in_sight, step_length_in_cells(person.heading), all_distances)
     if conflict == COMPETITIVENESS:
         return 1e6 if person_model.holds else float(person_model.competitiveness)
     return float(person_model.condition * person_model.strength) if conflict == COMPETENCE else 0.0
@@ -54,7 +54,7 @@ def _winner(engine: EngineState, models: ModelState, first: int) -> int:
     conflict = models.parameters[engine.people[first].zone].conflict
     who, all_distances = first, 0.0
     while who != NONE:
-        all_distances += cells_long(engine.people[who].heading)
+        all_distances += step_length_in_cells(engine.people[who].heading)
         who = models.people[who].rival
     who, enough = first, -math.inf
     while who != NONE:

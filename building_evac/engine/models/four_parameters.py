@@ -6,10 +6,10 @@ from building_evac.engine.compiling import kernel
 from building_evac.engine.models.state import ModelState
 from building_evac.engine.models.surroundings import (
     WALL,
-    fall_of_field,
     is_free,
     occupant_at,
     position,
+    steepest_direction,
     target_of,
     turn_between,
 )
@@ -51,7 +51,7 @@ def _forward_and_category(engine: EngineState, person: Record, target: int, head
 def four_parameters(engine: EngineState, models: ModelState, who: int, tick: int) -> None:
     """Score the person's nine cells."""
     person = engine.people[who]
-    heading = fall_of_field(engine, person)
+    heading = steepest_direction(engine, person)
     for direction in range(9):
         target = target_of(engine, person, direction)
         if target == NONE:

@@ -8,9 +8,9 @@ from building_evac.engine.models.own_rule import own_rule
 from building_evac.engine.models.state import ModelState
 from building_evac.engine.models.surroundings import (
     can_claim,
+    can_enter_vacated_cell,
     distance,
     is_free,
-    moves_in_files,
     target_of,
 )
 from building_evac.engine.models.trail_following import trail_following
@@ -65,7 +65,7 @@ def _has_lost_patience(engine: EngineState, models: ModelState, who: int) -> boo
 
 @kernel
 def _look_round(engine: EngineState, models: ModelState, who: int, tick: int) -> tuple[bool, bool]:
-    """Note when to look again. Tell whether there is any choice, and whether one is nearer."""
+    """Note when to look again. Tell whether any step is possible, and whether one leads onward."""
     person, person_model = engine.people[who], models.people[who]
     zone = engine.zones[person.zone]
     empty, nearer, free = vacant(engine, zone, person.cell), onward(engine, person), 0
@@ -81,7 +81,7 @@ def _look_round(engine: EngineState, models: ModelState, who: int, tick: int) ->
             free |= 1 << direction
         else:
             person_model.retry = min(person_model.retry, cell.free_at)
-    any_choice = free != 0 or moves_in_files(zone, models.parameters[person.zone])
+    any_choice = free != 0 or can_enter_vacated_cell(zone, models.parameters[person.zone])
     if any_choice:
         pause = zone.step_ticks or math.ceil(zone.step_u / person.speed_flat / TICK)
         person_model.retry = min(person_model.retry, tick + pause)

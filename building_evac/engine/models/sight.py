@@ -26,7 +26,10 @@ def sector_of(across: int, along: int) -> int:
 def _count_row(
     engine: EngineState, middle: int, along: int, low: int, high: int, seen: Table
 ) -> None:
-    """A row crosses five sectors at most. Counting by stretches spares a guess for each cell."""
+    """Add one row's people to the counts of the sectors.
+
+    A row crosses five sectors at most, so each stretch of it is counted without a branch.
+    """
     inner, outer = int(abs(along) * _SECTOR_EDGE), int(abs(along) / _SECTOR_EDGE)
     for edge in (-outer - 1, -inner - 1, inner, outer, high):
         last, count = min(edge, high), 0

@@ -42,7 +42,7 @@ def is_beside_wall(cell: Record) -> bool:
 
 
 @kernel
-def moves_in_files(zone: Record, parameters: Record) -> bool:
+def can_enter_vacated_cell(zone: Record, parameters: Record) -> bool:
     """Tell whether a cell can be entered in the very step in which it is left."""
     return bool(parameters.conflict == COMPETENCE and zone.step_ticks != 0 and zone.gap_scale == 0)
 
@@ -53,7 +53,7 @@ def can_claim(
 ) -> bool:
     if models.cells[cell].stand_off_at == tick:
         return False
-    if not moves_in_files(engine.zones[person.zone], models.parameters[person.zone]):
+    if not can_enter_vacated_cell(engine.zones[person.zone], models.parameters[person.zone]):
         return is_free(engine.cells[cell], tick)
     occupant = engine.cells[cell].occupant
     return bool(occupant == NONE or models.people[occupant].deciding_at == tick)
@@ -83,12 +83,12 @@ def turn_between(first: int, second: int) -> int:
 
 
 @kernel
-def cells_long(direction: int) -> float:
+def step_length_in_cells(direction: int) -> float:
     return math.sqrt(2.0) if direction & 1 else 1.0
 
 
 @kernel
-def fall_of_field(engine: EngineState, person: Record) -> int:
+def steepest_direction(engine: EngineState, person: Record) -> int:
     """Return the direction in which the person would step if they were alone."""
     zone, best, steepest = engine.zones[person.zone], 0, -math.inf
     for direction in range(8):
@@ -103,4 +103,4 @@ def fall_of_field(engine: EngineState, person: Record) -> int:
 @kernel
 def facing(engine: EngineState, models: ModelState, who: int) -> int:
     last = int(models.people[who].facing)
-    return fall_of_field(engine, engine.people[who]) if last == NONE else last
+    return steepest_direction(engine, engine.people[who]) if last == NONE else last

@@ -83,7 +83,7 @@ def _add_term(
 def _add_herding(engine: EngineState, models: ModelState, who: int, weight: float) -> None:
     """Add to each direction the share of those nearby who are moving that way."""
     zone, near = engine.zones[engine.people[who].zone], 0
-    going = 0  # a byte for each direction, so that counting needs no guess for each cell
+    going = 0  # eight counters of one byte, one for each direction; branch-free, for speed
     column, row = position(zone, engine.people[who].cell)
     left, right = max(column - _HERDING_REACH, 0), min(column + _HERDING_REACH + 1, zone.columns)
     for line in range(max(row - _HERDING_REACH, 0), min(row + _HERDING_REACH + 1, zone.rows)):

@@ -4,7 +4,7 @@ from building_evac.engine.compiling import kernel, subroutine
 from building_evac.engine.models.allocation import allocate
 from building_evac.engine.models.scoring import score_cells
 from building_evac.engine.models.state import ModelState
-from building_evac.engine.models.surroundings import moves_in_files
+from building_evac.engine.models.surroundings import can_enter_vacated_cell
 from building_evac.engine.models.transfer_intensity import is_stopped_by_friction
 from building_evac.engine.models.visits import lay_trail
 from building_evac.engine.moves import step
@@ -41,9 +41,9 @@ def _commit(engine: EngineState, models: ModelState, who: int, tick: int) -> Non
             rest(engine, who, tick)
             return
         zone = engine.zones[person.zone]
-        # A file moves off as one only if all in it are awake.
-        in_file = moves_in_files(zone, models.parameters[person.zone])
-        retry = tick + zone.step_ticks if in_file else person_model.retry
+        # A queue advances in one step only if everyone in it is due.
+        advances_together = can_enter_vacated_cell(zone, models.parameters[person.zone])
+        retry = tick + zone.step_ticks if advances_together else person_model.retry
         block(engine, who, retry, tick, ANY_STEP)
         person.heading = SWAP if person_model.stuck else NONE
         return

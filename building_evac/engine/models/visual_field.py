@@ -12,11 +12,11 @@ from building_evac.engine.exit_choice import MOST_RELUCTANCE
 from building_evac.engine.models.sight import count_people, nearest_in_sight, nearest_of, sector_of
 from building_evac.engine.models.state import ModelState
 from building_evac.engine.models.surroundings import (
-    cells_long,
     distance,
     facing,
     is_beside_wall,
     is_free,
+    step_length_in_cells,
     target_of,
     turn_between,
 )
@@ -75,14 +75,14 @@ def _look_for_exits(
 
 
 @kernel
-def _collection(ahead: int, seen: Table, payoffs: Table) -> None:
+def _crowd_following_payoffs(ahead: int, seen: Table, payoffs: Table) -> None:
     """Equation 12: with no exit in sight, people are drawn to the fullest sector."""
     fewest, most = math.inf, 1.0
     for turn in range(-2, 3):
         fewest, most = min(fewest, seen[(ahead + turn) & 7]), max(most, seen[(ahead + turn) & 7])
     for turn in range(-2, 3):
         sector = (ahead + turn) & 7
-        payoffs[sector] = (seen[sector] - fewest) / (most * cells_long(sector))
+        payoffs[sector] = (seen[sector] - fewest) / (most * step_length_in_cells(sector))
 
 
 @kernel
@@ -148,7 +148,7 @@ def _score(engine: EngineState, models: ModelState, who: int, sight: Table, tick
         empty = 1 if is_free(engine.cells[target_of(engine, person, direction)], tick) else -1
         if empty > 0 or may_wait:
             nearer = (here - fields[direction]) / span
-            floor = factors[direction] * (nearer + empty) / cells_long(direction)
+            floor = factors[direction] * (nearer + empty) / step_length_in_cells(direction)
             payoff = parameters.floor_weight * floor + parameters.sight_weight * sight[direction]
             models.scores[who, direction] = payoff
 
@@ -163,7 +163,7 @@ def visual_field(engine: EngineState, models: ModelState, who: int, tick: int) -
         sight[direction] = 0
     link = _look_for_exits(engine, person, parameters.radius, ahead, seen, sight)
     if link == NONE:
-        _collection(ahead, seen, sight)
+        _crowd_following_payoffs(ahead, seen, sight)
     elif parameters.exit_choice and link != person.link:
         end_wait(engine, person, tick * TICK)
         leave_queues(engine, person)

@@ -50,7 +50,7 @@ def find_doors(
         elif item.block and not DOOR.search(item.block):  # a window or a screen, by another name
             glass += [part for part in shapely.get_parts(drawn - swept) if part.length]
     barriers = glass + [door.strip(-0.02, 0.02, 0.12) for door in doorways]
-    _hold_against_walls(doorways, walls, notes)
+    _narrow_to_wall_gaps(doorways, walls, notes)
     close_gaps(doorways, barriers, items, walls, glass, has_swings=bool(found))
     return doorways, barriers
 
@@ -67,7 +67,7 @@ def _door_swings(doors: list[DrawingItem]) -> list[Swing]:
     ]
 
 
-def _hold_against_walls(doorways: list[Doorway], walls: list[Geometry], notes: Notes) -> None:
+def _narrow_to_wall_gaps(doorways: list[Doorway], walls: list[Geometry], notes: Notes) -> None:
     """Narrow each door to the gap in its wall, and name those that have no gap."""
     tree = shapely.STRtree(walls)
     for door in doorways:

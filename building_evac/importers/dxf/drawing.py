@@ -18,7 +18,7 @@ from building_evac.scenario import limits
 
 _ANNOTATION = {"POINT", "XLINE", "RAY", "VIEWPORT", "WIPEOUT", "TOLERANCE", "ACAD_TABLE"}
 _ANNOTATION |= {"DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "IMAGE"}
-_KEPT_IF_HIDDEN = ("obstacles", "starts")  # to leave these out would flatter the building
+_KEPT_IF_HIDDEN = ("obstacles", "starts")  # without them, the evacuation would look quicker
 
 
 def read_drawing(

@@ -10,6 +10,7 @@ from ezdxf.xclip import XClip
 
 from building_evac.building.shapes import Floats
 from building_evac.importers.dxf.items import INVISIBLE, DrawingItem
+from building_evac.scenario import limits
 
 _DRAWN = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE"}
 _PIECES = 6  # of each quarter circle
@@ -169,7 +170,9 @@ def _multiline(entity: Any) -> list[Floats]:
 
 
 def _check(corners: Floats) -> None:
-    if not (np.abs(corners) < 1e12).all():  # ezdxf would subdivide such a curve for ever
+    if not (
+        np.abs(corners) < limits.PLAN_COORDINATE
+    ).all():  # ezdxf would subdivide such a curve for ever
         raise ValueError("a coordinate is not a number, or is absurdly large")
 
 

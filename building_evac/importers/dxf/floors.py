@@ -20,12 +20,12 @@ from building_evac.importers.outlines import (
     bridged,
     buffered,
     filled,
-    merged,
+    polygon_union,
     polygons,
     spaces_between,
     thickened,
 )
-from building_evac.importers.plan import ExitMark, PlanFloor, Room, clean_name
+from building_evac.importers.plan import ExitMark, PlanFloor, PlanRoom, clean_name
 from building_evac.importers.rooms import note_inner_walls
 from building_evac.importers.uses import use_of
 
@@ -58,7 +58,7 @@ def read_floor(name: str, items: ItemsByRole, notes: Notes) -> PlanFloor:
     floor.doorways, closures = find_doors(items, walls, notes)
     floor.obstacles = [area for item in items["obstacles"] for area in _solids(item)]
     if outlines := _outlines(items["walkable"]):
-        floor.rooms = [Room("floor", area) for area in polygons(_with_holes(outlines))]
+        floor.rooms = [PlanRoom("floor", area) for area in polygons(_with_holes(outlines))]
         floor.obstacles += polygons(thickened(walls)) if walls else []
     else:
         columns = [area.boundary for area in floor.obstacles if walls]
@@ -105,9 +105,12 @@ def _solids(item: DrawingItem) -> list[Geometry]:
 
 def _outlined_rooms(
     outlines: list[Geometry], enclosed: list[Geometry], labels: list[Label], notes: Notes
-) -> list[Room]:
-    """Return the outlines as rooms, and what else the walls enclose, lest its doors be exits."""
-    covered = merged(outlines)
+) -> list[PlanRoom]:
+    """Return a room for each outline, and for each other area that walls enclose.
+
+    Without those others, the doors into them would be taken for exits.
+    """
+    covered = polygon_union(outlines)
     others = [area for area in enclosed if (area & covered).area < 0.5 * area.area]
     added = rooms_of([part for area in others for part in polygons(area - covered)], [], labels)
     areas = [*outlines, *(room.polygon for room in added)]
@@ -127,7 +130,7 @@ def _note_other_floors(floor: PlanFloor, items: ItemsByRole, notes: Notes) -> No
             f"floor; if they are not, {remedy}",
             lasting=True,
         )
-    parts = polygons(bridged(merged([room.polygon for room in floor.rooms]), _APART))
+    parts = polygons(bridged(polygon_union([room.polygon for room in floor.rooms]), _APART))
     if len(parts) > 1:
         notes.guessed(
             f"Plans that stand apart are buildings on one level; if they are not, {remedy}",
@@ -136,7 +139,7 @@ def _note_other_floors(floor: PlanFloor, items: ItemsByRole, notes: Notes) -> No
         )
 
 
-def _wells(treads: list[Geometry], rooms: list[Room]) -> list[Geometry]:
+def _wells(treads: list[Geometry], rooms: list[PlanRoom]) -> list[Geometry]:
     """Return the stairwells. A room that is largely treads counts whole, to include landings."""
     drawn = polygons(buffered(filled(buffered(thickened(treads), 0.25)), -0.25)) if treads else []
     drawn = [area for area in drawn if area.area > 1]
@@ -144,12 +147,12 @@ def _wells(treads: list[Geometry], rooms: list[Room]) -> list[Geometry]:
         room.polygon
         for room in rooms
         if use_of(room.use) is STAIR
-        or (room.polygon & merged(drawn)).area > 0.35 * room.polygon.area
+        or (room.polygon & polygon_union(drawn)).area > 0.35 * room.polygon.area
     ]
-    return wells + [area for area in drawn if not merged(wells).intersects(area.centroid)]
+    return wells + [area for area in drawn if not polygon_union(wells).intersects(area.centroid)]
 
 
 def _with_holes(outlines: list[Geometry]) -> Geometry:
     """An outline that lies clear within another is a hole in it."""
     holes = [one for one in outlines if any(other.contains_properly(one) for other in outlines)]
-    return merged(outlines) - merged(holes)
+    return polygon_union(outlines) - polygon_union(holes)

@@ -12,11 +12,12 @@ from building_evac.importers.dxf.indoors import WIDEST_WALL_GAP
 from building_evac.importers.dxf.items import DrawingItem, ItemsByRole
 from building_evac.importers.dxf.layers import DOOR, FOR_VEHICLES
 from building_evac.importers.outlines import axes_of, bridged, filled, polygons, thickened
-from building_evac.importers.plan import WIDEST_DOOR, Doorway
+from building_evac.importers.plan import Doorway
+from building_evac.scenario.limits import WIDEST_DOOR
 
 DOOR_GAP = (0.55, 2.2)  # m; a wider gap counts only between two ends that face each other
 _WIDEST_INNER_GAP = 6.0  # m; across a wider one, two areas are one room
-_THICKEST = 1.0  # m; the widest end of a wall
+_WIDEST_WALL_END = 1.0  # m; the widest end of a wall
 _THIN = 0.3  # m; no column is thinner
 
 
@@ -59,7 +60,7 @@ def close_gaps(
     outline = filled(bridged(shut, WIDEST_WALL_GAP) | shut).boundary
     for gap, closure in open_gaps:
         is_known = any(_is_alongside(gap, door) for door in doorways)
-        if not is_known and outline.dwithin(shapely.Point(gap.middle), _THICKEST):
+        if not is_known and outline.dwithin(shapely.Point(gap.middle), _WIDEST_WALL_END):
             gap.kind = "guess"
             barriers.append(closure)
             doorways.append(gap)
@@ -119,5 +120,5 @@ def _free_ends(body: Geometry) -> Iterator[tuple[Floats, Floats, float]]:
         is_end &= np.minimum(np.roll(lengths, 1), np.roll(lengths, -1)) > 1.1 * lengths * (
             lengths > _THIN
         )
-        for index in np.flatnonzero(is_end & (lengths <= _THICKEST)):
+        for index in np.flatnonzero(is_end & (lengths <= _WIDEST_WALL_END)):
             yield sides[index].mean(axis=0), outward[index], float(lengths[index])

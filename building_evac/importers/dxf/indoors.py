@@ -7,9 +7,10 @@ from shapely import Geometry
 from building_evac.building.shapes import point_text
 from building_evac.importers.notes import Notes
 from building_evac.importers.outlines import (
+    bridged,
     buffered,
     filled,
-    holds_a_person,
+    is_wide_enough,
     spaces_between,
     thickened,
 )
@@ -31,15 +32,15 @@ def indoor_areas(
     if not walls:
         return []
     drawn, reach = thickened(walls + closures), WIDEST_WALL_GAP / 2 if close_gaps else 0.2
-    envelope = filled(buffered(buffered(drawn, reach), -reach) | drawn)
+    envelope = filled(bridged(drawn, 2 * reach) | drawn)
     gaps = envelope.boundary - buffered(drawn, 0.02)
     areas = _enclosed(spaces_between([drawn], envelope), gaps, notes)
-    wide = [area for area in areas if holds_a_person(area, _WALL_CAVITY)]
+    wide = [area for area in areas if is_wide_enough(area, _WALL_CAVITY)]
     for area in wide:
         if _along(area, gaps) > 0.5:
             notes.guessed("Gaps in the outer wall are closed, beside the rooms at", _where(area))
     # Where outer walls are drawn with two lines, one line is the edge of a porch.
-    edge = filled(buffered(buffered(shapely.union_all([drawn, *areas]), 0.2), -0.2)).boundary
+    edge = filled(bridged(shapely.union_all([drawn, *areas]), 0.4)).boundary
     thin = edge - buffered(thickened(closures), 0.1) if closures else edge
     if sum(_along(area, thin) for area in wide) > 0.4 * edge.length:
         return areas
@@ -52,7 +53,7 @@ def _enclosed(areas: list[Geometry], open_edge: Geometry, notes: Notes) -> list[
     for area in areas:
         if _along(area, open_edge) < _OPEN_SHARE * area.length:
             kept.append(area)
-        elif holds_a_person(area, _WALL_CAVITY):
+        elif is_wide_enough(area, _WALL_CAVITY):
             notes.left_out("Porches and recesses, taken as outdoors", _where(area))
     return kept
 

@@ -1,9 +1,10 @@
-"""Decides a drawing's unit, by holding the stated one against the sizes of what is drawn."""
+"""Decides a drawing's unit, by checking the stated one against the sizes of what is drawn."""
 
 import numpy as np
 
 from building_evac.errors import InputError
 from building_evac.importers.dxf.items import ItemsByRole
+from building_evac.importers.dxf.layers import ENCLOSING
 from building_evac.importers.dxf.swings import ANY_LEAF, USUAL_LEAF, swings
 from building_evac.importers.notes import Notes
 from building_evac.importers.plan import METRES_IN
@@ -45,7 +46,7 @@ def metres_per_unit(roles: ItemsByRole, code: int, source: PlanFile, notes: Note
     """Return the metres in one unit of a drawing whose `$INSUNITS` is `code`."""
     lines = [
         line
-        for role in ("walls", "walkable", "rooms")
+        for role in ENCLOSING
         for item in roles[role]
         if role == "walls" or not item.block
         for line in item.lines

@@ -15,18 +15,18 @@ from building_evac.importers.outlines import (
     buffered,
     doorway_along,
     largest,
-    merged,
+    polygon_union,
     polygons,
 )
 from building_evac.importers.plan import (
     ASSUMED_DOOR,
-    WIDEST_DOOR,
     Doorway,
     ExitMark,
     PlanFloor,
-    Room,
+    PlanRoom,
 )
 from building_evac.importers.uses import is_corridor
+from building_evac.scenario.limits import NARROWEST_DOOR, WIDEST_DOOR
 
 _USUAL_DOOR, _USUAL_EXIT = 0.9, 1.2  # m
 _WIDTH_KEYS = ("width", "door:width", "width:door", "est_width")
@@ -36,13 +36,13 @@ def width_of(feature: Feature, usual: float, level: int, notes: Notes, drawn: fl
     """Return the lesser of the stated and the `drawn` width, or `usual` if there is neither."""
     text = next(filter(None, (tag(feature.tags, key) for key in _WIDTH_KEYS)), "")
     stated, where = parse_length(text), feature.located(level)
-    if stated and 0.4 <= stated <= WIDEST_DOOR:
+    if stated and NARROWEST_DOOR <= stated <= WIDEST_DOOR:
         if drawn and abs(stated - drawn) > 0.1:
             sentence = "Doors whose `width` is not as they are drawn have the lesser"
             notes.guessed(sentence, f"{where} ({stated:g} and {drawn:.2f} m)", lasting=True)
         return min(stated, drawn or stated)
     if text:
-        sentence = f"Widths that are no length from 0.4 to {WIDEST_DOOR:g} m"
+        sentence = f"Widths that are no length from {NARROWEST_DOOR} to {WIDEST_DOOR:g} m"
         notes.left_out(sentence, f"{text!r} of {where}, taken as {drawn or usual:.2f} m")
     elif not drawn:
         notes.guessed(f"{usual} m wide, for lack of a width", where)
@@ -65,7 +65,7 @@ def add_doors_and_exits(
 ) -> None:
     """Add the doors that are points, and the exits. An entrance between two rooms is a door."""
     areas = [part for room in floor.rooms for part in polygons(room.polygon)]
-    indoors = buffered(bridged(merged(areas), THICKEST_WALL), -0.3)
+    indoors = buffered(bridged(polygon_union(areas), THICKEST_WALL), -0.3)
     walls = np.concatenate([np.empty((0, 2, 2)), *map(edges, areas)])
     points = [each for each in doors if not each.geometry.length]
     for each in exits:
@@ -96,7 +96,7 @@ def add_doors_and_exits(
 def assume_doors(floor: PlanFloor, level: int, barriers: list[Feature], notes: Notes) -> None:
     """Add the openings that maps omit: between corridors, and from rooms onto corridors."""
     rooms = [
-        Room(room.name, largest(room.polygon), room.use)
+        PlanRoom(room.name, largest(room.polygon), room.use)
         for room in floor.rooms
         if largest(room.polygon)
     ]

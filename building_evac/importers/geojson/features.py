@@ -219,7 +219,7 @@ def _features(
 def _geometry(raw: dict[str, Any]) -> Geometry:
     try:
         geometry = shapely.force_2d(shapely.geometry.shape(raw["geometry"]))
-        if geometry and (np.abs(shapely.get_coordinates(geometry)) < 1e12).all():
+        if geometry and (np.abs(shapely.get_coordinates(geometry)) < limits.PLAN_COORDINATE).all():
             return geometry
     except (shapely.errors.ShapelyError, AttributeError, LookupError, TypeError, ValueError):
         pass

@@ -23,7 +23,7 @@ from building_evac.importers.notes import Notes
 from building_evac.importers.outlines import (
     buffered,
     largest,
-    merged,
+    polygon_union,
     polygons,
     spaces_between,
     thickened,
@@ -33,8 +33,8 @@ from building_evac.importers.plan import (
     USUAL_TREAD,
     Plan,
     PlanFloor,
+    PlanRoom,
     ReaderOptions,
-    Room,
     located_name,
 )
 from building_evac.importers.sources import PlanFile
@@ -90,13 +90,13 @@ def _floor(name: str, level: int, roles: FeaturesByRole, notes: Notes) -> PlanFl
     return floor
 
 
-def _room(feature: Feature, level: int, labels: list[Feature], notes: Notes) -> Room:
+def _room(feature: Feature, level: int, labels: list[Feature], notes: Notes) -> PlanRoom:
     words, is_overruled = words_of_use(feature.tags)
     name = feature.name or feature.use or words or "room"
     if is_overruled:
         notes.guessed("Rooms whose name tells of more people than their tags", f"{level}/{name}")
     if use_of(words) is UNKNOWN:  # OpenStreetMap often maps a shop as a point in its room
-        area = merged([feature.geometry])
+        area = polygon_union([feature.geometry])
         inside = [words_of_use(each.tags)[0] for each in labels if area.intersects(each.geometry)]
         words = next((each for each in inside if use_of(each).area_each), words)
     given = str(feature.tags.get("occupants", "")).strip()
@@ -104,15 +104,19 @@ def _room(feature: Feature, level: int, labels: list[Feature], notes: Notes) -> 
     if not count and given not in ("", "None"):
         sentence = "`occupants` that are no whole number, so the room's use decides"
         notes.left_out(sentence, f"{given[:20]!r} of {level}/{name}")
-    return Room(name, feature.geometry, words, people=int(count[1]) if count else None)
+    return PlanRoom(name, feature.geometry, words, people=int(count[1]) if count else None)
 
 
 def _floor_between(
-    rooms: list[Room], outlines: list[Feature], level: int, notes: Notes
-) -> list[Room]:
+    rooms: list[PlanRoom], outlines: list[Feature], level: int, notes: Notes
+) -> list[PlanRoom]:
     """Return what the outline holds besides the rooms, as corridors."""
-    free = merged([each.geometry for each in outlines]) - merged([room.polygon for room in rooms])
-    found = [Room("floor", area, "corridor") for area in spaces_between([], free)] if free else []
+    free = polygon_union([each.geometry for each in outlines]) - polygon_union(
+        [room.polygon for room in rooms]
+    )
+    found = (
+        [PlanRoom("floor", area, "corridor") for area in spaces_between([], free)] if free else []
+    )
     for room in found:
         where = located_name(level, room.name, room.polygon.centroid.coords[0])
         notes.guessed("The floor within the outline that is in no room is a corridor", where)
@@ -124,16 +128,16 @@ def _partitions(floor: PlanFloor, walls: list[Geometry]) -> list[Geometry]:
     lines = shapely.union_all([each for each in walls if each.length and not each.area])
     if lines.is_empty:
         return []
-    inner = shapely.union_all([shrunk(merged([room.polygon]), 0.15) for room in floor.rooms])
+    inner = shapely.union_all([shrunk(polygon_union([room.polygon]), 0.15) for room in floor.rooms])
     gaps = shapely.union_all([door.strip(-0.2, 0.2) for door in floor.doorways])
     parts = [part for part in shapely.get_parts((lines & inner) - gaps) if part.length > 0.3]
     return polygons(thickened(parts)) if parts else []
 
 
 def _rooms_between_walls(
-    floor: PlanFloor, level: int, roles: FeaturesByRole, drawn: list[Room], notes: Notes
+    floor: PlanFloor, level: int, roles: FeaturesByRole, drawn: list[PlanRoom], notes: Notes
 ) -> None:
-    outline = merged([each.geometry for each in roles["outline"]]) or None
+    outline = polygon_union([each.geometry for each in roles["outline"]]) or None
     barriers = [
         shapely.make_valid(each.geometry)
         for role in ("wall", "door", "void")
@@ -153,7 +157,7 @@ def _rooms_between_walls(
             )
         else:
             areas.append(area)
-    labels = [(merged([room.polygon]), _label(room)) for room in drawn]
+    labels = [(polygon_union([room.polygon]), _label(room)) for room in drawn]
     floor.rooms = rooms_of(areas, floor.doorways, labels)
     for room in floor.rooms:
         if room.name == "no_geometry":
@@ -166,7 +170,7 @@ def _rooms_between_walls(
             notes.left_out("People in no walled room", f"{given.people} in {level}/{given.name}")
 
 
-def _label(room: Room) -> str:
+def _label(room: PlanRoom) -> str:
     """Return words that both name the room and give its use."""
     return room.name if use_of(room.name) is use_of(room.use) else f"{room.use} ({room.name})"
 

@@ -11,7 +11,7 @@ from building_evac.building.shapes import Floats
 from building_evac.importers.ifc.model import RAMPS, STAIRS, Element, IfcModel, footprint, name_of
 from building_evac.importers.ifc.ramps import slopes_of, storey_of_ramp
 from building_evac.importers.ifc.stairs import Tread, mended, storey_of_stair, treads_of
-from building_evac.importers.ifc.storeys import SAME_LEVEL, Storeys
+from building_evac.importers.ifc.storeys import SAME_LEVEL, IfcLevels
 from building_evac.importers.plan import Doorway, Plan, located_name
 
 
@@ -24,7 +24,7 @@ class Connections:
         treads: Every level surface of the stairs, landings included.
     """
 
-    def __init__(self, model: IfcModel, storeys: Storeys, plan: Plan) -> None:
+    def __init__(self, model: IfcModel, storeys: IfcLevels, plan: Plan) -> None:
         self._model, self._storeys, self._plan, self._notes = model, storeys, plan, plan.notes
         self.ends: dict[int, list[Doorway]] = defaultdict(list)
         self.wells: dict[int, list[Geometry]] = defaultdict(list)

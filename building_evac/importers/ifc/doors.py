@@ -1,4 +1,4 @@
-"""Reads a model's doors, and holds their stated widths against their shapes."""
+"""Reads a model's doors, and checks their stated widths against their shapes."""
 
 import numpy as np
 import shapely
@@ -6,7 +6,7 @@ import shapely
 from building_evac.building.doors import THICKEST_WALL
 from building_evac.building.shapes import Floats
 from building_evac.importers.ifc.model import IfcModel, name_of
-from building_evac.importers.ifc.storeys import SAME_LEVEL, Storeys
+from building_evac.importers.ifc.storeys import SAME_LEVEL, IfcLevels
 from building_evac.importers.notes import Notes
 from building_evac.importers.outlines import axes_of
 from building_evac.importers.plan import Doorway, Plan, located_name
@@ -17,7 +17,7 @@ _LOWEST = 1.2  # m; a lower door is a hatch
 _NO_ESCAPE_DOORS = {"ROLLINGUP", "REVOLVING", "GATE"}
 
 
-def read_doors(model: IfcModel, storeys: Storeys, plan: Plan) -> None:
+def read_doors(model: IfcModel, storeys: IfcLevels, plan: Plan) -> None:
     """Add a doorway to its floor for each of the model's doors."""
     notes = plan.notes
     for door in model.all("IfcDoor"):

@@ -8,7 +8,7 @@ from shapely import Geometry
 
 from building_evac.building.shapes import edges
 from building_evac.importers.ifc.model import IfcModel, name_of
-from building_evac.importers.ifc.storeys import SAME_LEVEL, Storeys
+from building_evac.importers.ifc.storeys import SAME_LEVEL, IfcLevels
 from building_evac.importers.load_factors import SHAFT
 from building_evac.importers.outlines import buffered
 from building_evac.importers.plan import Doorway, Plan, PlanFloor, PlanLift
@@ -20,7 +20,7 @@ _USUAL_DOOR = LiftSpec.model_fields["width"].default
 _LIFT = re.compile(r"lift|elevator|aufzug|ascenseur|лифт", re.I)
 
 
-def read_lifts(model: IfcModel, storeys: Storeys, plan: Plan) -> None:
+def read_lifts(model: IfcModel, storeys: IfcLevels, plan: Plan) -> None:
     """Add the lifts to the plan, and take their shafts and doors out of its floors."""
     for element in model.all("IfcTransportElement"):
         name, body = name_of(element, "lift"), model.mesh(element)

@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from building_evac.building.shapes import Floats
 from building_evac.errors import InputError
-from building_evac.importers.outlines import buffered
+from building_evac.importers.outlines import bridged
 from building_evac.importers.plan import clean_name
 from building_evac.importers.sources import PlanFile, require_extra
 
@@ -148,7 +148,7 @@ def upwardness(triangles: Floats) -> Floats:
 def footprint(triangles: Floats) -> Geometry:
     """Return the area that a mesh covers in plan."""
     flat = shapely.polygons(triangles[..., :2].round(4))
-    return buffered(buffered(shapely.union_all(flat[shapely.area(flat) > 1e-6]), 0.002), -0.002)
+    return bridged(shapely.union_all(flat[shapely.area(flat) > 1e-6]), 0.004)
 
 
 def section(triangles: Floats, z: float) -> list[Geometry]:

@@ -5,8 +5,15 @@ from shapely import Geometry
 
 from building_evac.building.doors import THICKEST_WALL
 from building_evac.importers.notes import Notes
-from building_evac.importers.outlines import bridged, buffered, filled, largest, merged, polygons
-from building_evac.importers.plan import Doorway, PlanFloor, Room, located_name
+from building_evac.importers.outlines import (
+    bridged,
+    buffered,
+    filled,
+    largest,
+    polygon_union,
+    polygons,
+)
+from building_evac.importers.plan import Doorway, PlanFloor, PlanRoom, located_name
 
 _LANDING = 1.0  # m; the least depth of floor before a flight
 _FURTHEST_DOOR = 3.0  # m from a flight, where the model shows no floor between them
@@ -24,9 +31,11 @@ def loose_ends(floor: PlanFloor, ends: list[Doorway]) -> list[Doorway]:
 
 def add_ground_exits(floor: PlanFloor, ends: list[Doorway], notes: Notes) -> None:
     """Add a patch of ground before each of these ends, with an exit on its far side."""
-    rooms = merged([room.polygon for room in floor.rooms])
+    rooms = polygon_union([room.polygon for room in floor.rooms])
     for end in ends:
-        floor.rooms.append(Room("stair foot", largest(end.strip(0, _LANDING) - rooms), "landing"))
+        floor.rooms.append(
+            PlanRoom("stair foot", largest(end.strip(0, _LANDING) - rooms), "landing")
+        )
         middle = end.middle + _LANDING * end.across
         floor.doorways.append(Doorway("outside stair", middle, -end.along, end.width, "exit"))
         sentence = "Stairs that end outside all spaces on the ground lead to safety"
@@ -42,7 +51,7 @@ def add_landings(
         decks: The slabs, outdoor spaces and stairs' own landings at this floor's height.
     """
     indoors = _indoors(floor)
-    outdoor_floor = polygons(bridged(merged(decks), 0.1) - indoors)
+    outdoor_floor = polygons(bridged(polygon_union(decks), 0.1) - indoors)
     sills = [
         side
         for door in floor.doorways
@@ -56,14 +65,14 @@ def add_landings(
         else:
             near = [each for each in (*pads, *sills) if each.dwithin(pad, _FURTHEST_DOOR)]
             ahead = [each for each in near if end.strip(-0.1, 50, 50).contains(each.centroid)]
-            areas.append(merged(ahead).convex_hull)
+            areas.append(polygon_union(ahead).convex_hull)
     # A slab runs on under the walls, which must still part the landing from the rooms.
-    for area in polygons(merged(areas) - buffered(indoors, 0.05)):
+    for area in polygons(polygon_union(areas) - buffered(indoors, 0.05)):
         if shapely.intersects(area, pads).any():
-            floor.rooms.append(Room("outside landing", area, "landing"))
+            floor.rooms.append(PlanRoom("outside landing", area, "landing"))
             where = located_name(level, "outside landing", area.centroid.coords[0])
             notes.guessed("Floor that has no space, but that an outside stair leads to", where)
 
 
 def _indoors(floor: PlanFloor) -> Geometry:
-    return filled(bridged(merged([room.polygon for room in floor.rooms]), 2 * THICKEST_WALL))
+    return filled(bridged(polygon_union([room.polygon for room in floor.rooms]), 2 * THICKEST_WALL))

@@ -14,14 +14,14 @@ from building_evac.importers.ifc.lifts import read_lifts
 from building_evac.importers.ifc.model import ENCLOSING, IfcModel, section
 from building_evac.importers.ifc.outside import add_ground_exits, add_landings, loose_ends
 from building_evac.importers.ifc.stairs import treads_of
-from building_evac.importers.ifc.storeys import Storeys
-from building_evac.importers.outlines import holds_a_person, merged, spaces_between
+from building_evac.importers.ifc.storeys import IfcLevels
+from building_evac.importers.outlines import is_wide_enough, polygon_union, spaces_between
 from building_evac.importers.plan import (
     METRES_IN,
     Plan,
     PlanFloor,
+    PlanRoom,
     ReaderOptions,
-    Room,
     located_name,
 )
 from building_evac.importers.rooms import note_inner_walls
@@ -49,7 +49,7 @@ class _IfcReader:
     def __init__(self, model: IfcModel, source: PlanFile) -> None:
         self._model, self._plan = model, Plan(to_metres=lambda xy: xy * model.unit)
         self._notes = self._plan.notes
-        self._storeys = Storeys(model, self._plan)
+        self._storeys = IfcLevels(model, self._plan)
         if not self._plan.floors:
             raise InputError(
                 f"{source.path}: the model has no spaces (IfcSpace) with a shape indoors. Place "
@@ -94,7 +94,7 @@ class _IfcReader:
 
     def _add_missing_floor(self, level: int, floor: PlanFloor, walls: list[Geometry]) -> None:
         """Add a landing wherever a stair or door leads to an enclosed area with no IfcSpace."""
-        known = merged([room.polygon for room in floor.rooms])
+        known = polygon_union([room.polygon for room in floor.rooms])
         sides = [
             shapely.Point(d.middle + side * d.across)
             for d in floor.doorways
@@ -108,8 +108,8 @@ class _IfcReader:
             if wanted and walls
             else ()
         ):
-            if shapely.intersects(area, wanted).any() and holds_a_person(area, 0.55):
-                floor.rooms.append(Room("landing", area, "landing"))
+            if shapely.intersects(area, wanted).any() and is_wide_enough(area, 0.55):
+                floor.rooms.append(PlanRoom("landing", area, "landing"))
                 where = located_name(level, "landing", area.centroid.coords[0])
                 self._notes.guessed(
                     "Floor that has no space, but that a stair or a door leads to",

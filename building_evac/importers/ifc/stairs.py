@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from building_evac.building.shapes import Floats, edges
 from building_evac.importers.ifc.model import footprint, upwardness
-from building_evac.importers.outlines import axes_of, buffered, holds_a_person, largest
+from building_evac.importers.outlines import axes_of, bridged, buffered, is_wide_enough, largest
 from building_evac.importers.rooms import snapped
 from building_evac.importers.writing import shape_keys
 
@@ -18,7 +18,7 @@ _LEAST_TREAD = (0.08, 0.12)  # m² and m; anything less is a rail or a post
 _LEVEL = 0.995  # the cosine of the steepest slope that is a tread
 _FINISH = 0.025  # m; surfaces this close in height are one tread
 _LONGEST_GAP = 0.8  # m in plan, over which treads that cannot be read are filled in
-_LANDING = 2.4  # times the area of a usual tread
+_LANDING_AREA_RATIO = 2.4  # times the area of a usual tread
 
 
 class Tread(NamedTuple):
@@ -37,7 +37,7 @@ def treads_of(triangles: Floats) -> list[Tread]:
         np.split(distinct, np.flatnonzero(np.diff(distinct) > _FINISH) + 1) if len(tops) else ()
     ):
         z, area = float(alike[-1]), largest(footprint(tops[np.isin(heights, alike)]))
-        if area.area >= _LEAST_TREAD[0] and holds_a_person(area, _LEAST_TREAD[1]):
+        if area.area >= _LEAST_TREAD[0] and is_wide_enough(area, _LEAST_TREAD[1]):
             treads.append(Tread(z, area))
     return [tread for tread in treads if not any(_covers(other, tread) for other in treads)]
 
@@ -80,7 +80,7 @@ def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None
     usual = float(np.median([tread.area.area for tread in treads]))
     runs = [
         (is_landing, list(run))
-        for is_landing, run in groupby(treads, lambda t: t.area.area > _LANDING * usual)
+        for is_landing, run in groupby(treads, lambda t: t.area.area > _LANDING_AREA_RATIO * usual)
     ]
     runs = runs[runs[0][0] : len(runs) - runs[-1][0]]
     risers = [
@@ -105,9 +105,7 @@ def storey_of_stair(treads: list[Tread], height: float) -> dict[str, Any] | None
         )
     for flight, (_, run) in zip(flights, runs[1::2], strict=False):
         area = shapely.union_all([tread.area for tread in run])
-        flight["landing"] = shape_keys(
-            snapped(largest(buffered(buffered(area, 0.03), -0.03)).simplify(0.01))
-        )
+        flight["landing"] = shape_keys(snapped(largest(bridged(area, 0.06)).simplify(0.01)))
     # The last tread may be level with the floor above, and then has no riser after it.
     flights[-1]["risers"] -= (
         sum(each["risers"] for each in flights) > round(height / rise) and flights[-1]["risers"] > 2

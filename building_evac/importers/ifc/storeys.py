@@ -9,14 +9,14 @@ from shapely import Geometry
 from building_evac.building.shapes import Floats
 from building_evac.importers.ifc.model import Element, IfcModel, footprint
 from building_evac.importers.load_factors import ROOF, UNKNOWN
-from building_evac.importers.plan import Plan, PlanFloor, Room, clean_name
+from building_evac.importers.plan import Plan, PlanFloor, PlanRoom, clean_name
 from building_evac.importers.uses import use_of
 
 SAME_LEVEL = 1.5  # m; floors closer in height are one level, and steps between them level floor
 _OUTDOORS = {"EXTERNAL", "EXTERNAL_EARTH", "EXTERNAL_WATER", "EXTERNAL_FIRE"}
 
 
-class Storeys:
+class IfcLevels:
     """Adds a floor to the plan for each height at which the model has rooms.
 
     Attributes:
@@ -26,7 +26,7 @@ class Storeys:
 
     def __init__(self, model: IfcModel, plan: Plan) -> None:
         self._model, self._plan, self._notes = model, plan, plan.notes
-        self._room_z: dict[Room, float] = {}
+        self._room_z: dict[PlanRoom, float] = {}
         self.z: dict[int, float] = {}
         self.outdoors: list[tuple[float, Geometry]] = []
         if storeys := self._read_spaces():
@@ -36,8 +36,8 @@ class Storeys:
         """Return the level whose floor is nearest this height."""
         return min(self.z, key=lambda level: abs(self.z[level] - z))
 
-    def _read_spaces(self) -> dict[Element, list[Room]]:
-        storeys: dict[Element, list[Room]] = defaultdict(list)
+    def _read_spaces(self) -> dict[Element, list[PlanRoom]]:
+        storeys: dict[Element, list[PlanRoom]] = defaultdict(list)
         for space in self._model.all("IfcSpace"):
             words = [str(each) for each in dict.fromkeys((space.Name, space.LongName)) if each]
             name, body = clean_name(" ".join(words), "room"), self._model.triangles(space)
@@ -52,7 +52,7 @@ class Storeys:
             elif not area:
                 self._notes.left_out("Spaces with no body that can be read", name)
             else:
-                room, z = Room(name, area, use), float(body[..., 2].min())
+                room, z = PlanRoom(name, area, use), float(body[..., 2].min())
                 storeys[self._model.storey(space) or round(z)].append(room)
                 self._room_z[room] = z
         for storey in self._model.all("IfcBuildingStorey"):
@@ -85,11 +85,11 @@ class Storeys:
             self._notes.guessed(sentence, name, lasting=True)
         return says_out
 
-    def _floor_z(self, rooms: list[Room]) -> float:
+    def _floor_z(self, rooms: list[PlanRoom]) -> float:
         heights, areas = zip(*((self._room_z[r], r.polygon.area) for r in rooms), strict=True)
         return float(np.quantile(heights, 0.5, weights=areas, method="inverted_cdf"))
 
-    def _stack(self, storeys: dict[Element, list[Room]]) -> None:
+    def _stack(self, storeys: dict[Element, list[PlanRoom]]) -> None:
         floors: list[tuple[float, PlanFloor]] = []
         for storey, rooms in sorted(storeys.items(), key=lambda each: self._floor_z(each[1])):
             if not floors or self._floor_z(rooms) - floors[-1][0] > SAME_LEVEL:

@@ -11,14 +11,14 @@ from shapely import Geometry
 
 from building_evac.errors import InputError, quote
 from building_evac.importers.notes import Notes
-from building_evac.importers.outlines import merged, polygons, single_parts
+from building_evac.importers.outlines import polygon_union, polygons, single_parts
 from building_evac.importers.plan import (
     LARGEST_IN_DEGREES,
     METRES_IN,
     Plan,
     PlanFloor,
+    PlanRoom,
     ReaderOptions,
-    Room,
 )
 from building_evac.importers.sources import PlanFile
 from building_evac.scenario import limits
@@ -33,7 +33,7 @@ def read(sources: list[PlanFile], options: ReaderOptions) -> Plan:
     for level, source in enumerate(sources):
         area = shapely.transform(_area(source, plan.notes), plan.to_metres)
         plan.floors[level] = PlanFloor(
-            source.path.name, rooms=[Room("floor", each) for each in polygons(area)]
+            source.path.name, rooms=[PlanRoom("floor", each) for each in polygons(area)]
         )
     return plan
 
@@ -52,7 +52,9 @@ def _area(source: PlanFile, notes: Notes) -> Geometry:
                 shapes = shapely.from_wkt([piece for piece in pieces if piece.strip()])
             except (shapely.errors.GEOSException, NotImplementedError):
                 continue
-            if (np.abs(shapely.get_coordinates(shapes)) < 1e12).all() and (area := merged(shapes)):
+            if (np.abs(shapely.get_coordinates(shapes)) < limits.PLAN_COORDINATE).all() and (
+                area := polygon_union(shapes)
+            ):
                 _check(shapes, area, source, notes)
                 return area
     raise InputError(

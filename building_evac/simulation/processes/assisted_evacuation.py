@@ -28,7 +28,7 @@ class AssistedEvacuation(Process):
         groups, population = context.scenario.groups, context.population
         is_carried = np.array([group.spec.carried for group in groups], bool)[population.group]
         users = np.flatnonzero(is_carried & context.assignment.wheelchair).tolist()
-        # The highest go first: their way down is the longest.
+        # Those furthest from the ground go first, since their way out is the longest.
         self._waiting = sorted(users, key=lambda who: -abs(population.zones[who].level))
         self._on_duty: set[int] = set()
 
@@ -92,7 +92,7 @@ class AssistedEvacuation(Process):
         return own._replace(takes_steps=True, lifts=frozenset(), refuge_penalty=math.inf)
 
     def _has_route(self, who: int, profile: RouteProfile, once_open: bool) -> bool:
-        return bool(self._router.seconds_to_go(who, profile, once_open=once_open)[0] < math.inf)
+        return bool(self._router.cost_to_safety(who, profile, once_open=once_open)[0] < math.inf)
 
     def _can_fetch(self, team: list[int], user: int, *, once_open: bool) -> bool:
         """Tell whether the team can reach the user, and could carry them out in the end."""

@@ -31,7 +31,7 @@ class LiftBank(Process):
         super().__init__(context)
         self._spec, number = spec, context.packed.graph.number
         self._door = {
-            level: number[f"{level}/{spec.name}"] for level in (*spec.landings, spec.discharge)
+            level: number[spec.door_on(level)] for level in (*spec.landings, spec.discharge)
         }
         self._levels = np.array(spec.landings)
         self._landings = np.array([self._door[level] for level in spec.landings])
@@ -54,9 +54,7 @@ class LiftBank(Process):
         self._working = max(self._working - (cars or self._spec.cars), 0)
         self._row["cars"] = max(self._working, 1)
         if not self._working:
-            self.context.router.unavailable |= {
-                f"{n}/{self._spec.name}" for n in self._spec.landings
-            }
+            self.context.router.unavailable |= {self._spec.door_on(n) for n in self._spec.landings}
 
     def someone_arrived(self, who: int, link: int) -> bool:
         if link in self._boarding:
@@ -177,7 +175,7 @@ class LiftBank(Process):
 
     def _is_shut(self, level: int) -> bool:
         """Tell whether nobody can step out here. A lift that stops only takes no one else in."""
-        router, name = self.context.router, f"{level}/{self._spec.name}"
+        router, name = self.context.router, self._spec.door_on(level)
         is_stopped = not self._working and level != self._spec.discharge
         return name in router.closed or (name in router.unavailable and not is_stopped)
 
@@ -202,7 +200,7 @@ class LiftBank(Process):
         return here, delivered
 
     def _level_to_unload(self, choices: list[int]) -> int | None:
-        router, name = self.context.router, f"{choices[0]}/{self._spec.name}"
+        router, name = self.context.router, self._spec.door_on(choices[0])
         will_open = name in router.due_to_open and name not in router.unavailable
         return next((n for n in choices[: 1 if will_open else None] if not self._is_shut(n)), None)
 

@@ -33,7 +33,7 @@ class RefugesAndGoals(Process):
             places = self.context.engine.places
             if profile.goal or profile.refuge_penalty == np.inf or not places[packed.pool[zone]]:
                 continue
-            if self.context.router.seconds_to_go(who)[0] >= profile.refuge_penalty:
+            if self.context.router.cost_to_safety(who)[0] >= profile.refuge_penalty:
                 places[packed.pool[zone]] -= 1
                 self._shelter(who, zone)
 

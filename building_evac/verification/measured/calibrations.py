@@ -20,7 +20,7 @@ def more_runs_under(judged: str, harness: Harness, changes: Changes, times: int)
     return replace(harness, runs=harness.runs * times) if is_judged else harness
 
 
-def listed(found: dict[str, Any]) -> dict[str, Value]:
+def as_values(found: dict[str, Any]) -> dict[str, Value]:
     """Return each calibration's result as a value for a check."""
     return {name: as_value(value) for name, value in found.items()}
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from building_evac.verification.checks import Check
 from building_evac.verification.harness import Cases, Harness, chart, labels_for
-from building_evac.verification.measured.calibrations import listed, not_run, under_each
+from building_evac.verification.measured.calibrations import as_values, not_run, under_each
 from building_evac.verification.metrics import mean_flow
 
 cases = Cases("validation")
@@ -58,7 +58,7 @@ def helsinki(harness: Harness) -> Iterator[Check]:
         aspect="times",
         labels=_LABELS,
         note=fitted,
-        by_calibration=listed(times),
+        by_calibration=as_values(times),
         chart=chart(("People out", [*_HELSINKI]), "s", runs, {"Measured": measured}),
     )
     flows = {
@@ -71,7 +71,7 @@ def helsinki(harness: Harness) -> Iterator[Check]:
         0.1,
         aspect="flow",
         note=fitted,
-        by_calibration=listed(flows),
+        by_calibration=as_values(flows),
     )
     yield harness.check(
         f"{title} under sfpe, s",

@@ -11,7 +11,7 @@ from building_evac.errors import InputError
 from building_evac.verification.checks import Check
 from building_evac.verification.harness import Cases, Changes, Harness, chart, labels_for
 from building_evac.verification.measured.calibrations import (
-    listed,
+    as_values,
     more_runs_under,
     not_run,
     under_each,
@@ -78,7 +78,7 @@ def bottlenecks(harness: Harness) -> Iterator[Check]:
             aspect=aspect,
             note=note,
             labels=["{}% error"],
-            by_calibration=listed(errors),
+            by_calibration=as_values(errors),
             chart=chart(
                 ("Width, m", widths), "Persons/s", lines, {name: theirs[name] for name in names}
             ),
@@ -131,7 +131,7 @@ def corridor(harness: Harness) -> Iterator[Check]:
         aspect="speed",
         labels=labels_for("{} m/s in run @", runs),
         note=fitted,
-        by_calibration=listed(speeds),
+        by_calibration=as_values(speeds),
         chart=chart(
             ("Measured persons/m²", density.tolist()), "m/s", speeds, {"Measured": speed.tolist()}
         ),
@@ -148,7 +148,7 @@ def corridor(harness: Harness) -> Iterator[Check]:
             _TOLERANCE,
             aspect=aspect,
             note=fitted,
-            by_calibration=listed(found),
+            by_calibration=as_values(found),
             labels=labels_for(f"{{}} {unit} in run @", runs),
         )
 
@@ -169,7 +169,7 @@ def tracked(harness: Harness) -> Iterator[Check]:
         _TOLERANCE,
         note=note,
         known_if=all_near(ours["lab"], theirs, experiment.known_error),
-        by_calibration=listed(ours),
+        by_calibration=as_values(ours),
         labels=["flow {} persons/s", "density {} persons/m²", "speed {} m/s"],
     )
 

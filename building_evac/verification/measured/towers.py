@@ -14,7 +14,7 @@ from building_evac.results.result import Result
 from building_evac.verification import stair_band
 from building_evac.verification.checks import Check
 from building_evac.verification.harness import Cases, Changes, Harness, chart, labels_for
-from building_evac.verification.measured.calibrations import listed, more_runs_under, under_each
+from building_evac.verification.measured.calibrations import as_values, more_runs_under, under_each
 from building_evac.verification.metrics import total_time
 
 cases = Cases("validation")
@@ -61,7 +61,7 @@ def nist_tower(harness: Harness) -> Iterator[Check]:
         0.2,
         note="The speed of `drill` down stairs was fitted to these two towers, so this is no "
         "validation. NIST's delays are from memory.",
-        by_calibration=listed(means),
+        by_calibration=as_values(means),
         labels=labels_for("{} m/s with @", _PLAUSIBLE_DELAYS),
         chart=chart(x, "m/s", runs, {"Measured": [speed] * len(_PLAUSIBLE_DELAYS)}),
     )
@@ -104,7 +104,7 @@ def pauls(harness: Harness) -> Iterator[Check]:
         0.15,
         note="The stair capacity of `drill` is Pauls' flow at 800 people a metre, so only the "
         "lighter loads test the model.",
-        by_calibration=listed(means),
+        by_calibration=as_values(means),
         labels=labels_for("{} s at @ a metre", _LOADS),
         chart=chart(("People for each effective metre", _LOADS), "s", means, {"Pauls": theirs}),
     )
@@ -141,7 +141,7 @@ def stair_speeds(harness: Harness) -> Iterator[Check]:
             "within the band at each density",
             aspect=way,
             note="No calibration was fitted to it. `drill` lies near the slow edge of the band.",
-            by_calibration=listed(found),
+            by_calibration=as_values(found),
             labels=labels_for("{} m/s at @ persons/m²", middles),
             chart=chart(
                 ("Persons/m²", middles), "m/s", found, {"Slowest": [*low], "Fastest": [*high]}

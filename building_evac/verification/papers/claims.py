@@ -8,7 +8,7 @@ from building_evac.verification.harness import Changes
 from building_evac.verification.papers.criteria import Criterion
 from building_evac.verification.samples import Sample, Trial
 
-Measure = Callable[[Trial], Sample]
+TrialMeasure = Callable[[Trial], Sample]
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Figure:
     """
 
     label: str
-    measure: Measure
+    measure: TrialMeasure
     changes: Changes = field(default_factory=dict)
     x: float | str | None = None
     series: str = "Ours"
@@ -57,7 +57,7 @@ class Claim:
 
 
 def sweep(
-    label: str, values: Iterable[Any], measure: Measure, changes: Callable[[Any], Changes]
+    label: str, values: Iterable[Any], measure: TrialMeasure, changes: Callable[[Any], Changes]
 ) -> list[Figure]:
     """Return a figure for each value. `label` has {} where the value goes."""
     return [Figure(label.format(value), measure, changes(value), x=value) for value in values]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from building_evac.verification.samples import Sample, falls, is_less, is_near, mean
+from building_evac.verification.samples import Sample, all_near, falls, is_less, mean
 
 Samples = Sequence[Sample]
 
@@ -43,7 +43,7 @@ def within(most: float, text: str) -> Criterion:
 def are_alike(samples: Samples, share: float) -> bool:
     """Tell whether the highest mean is within this share of the lowest."""
     means = [*map(mean, samples)]
-    return is_near(max(means), min(means), share)
+    return all_near(max(means), min(means), share)
 
 
 def exceeds(first: Sample, second: Sample, share: float) -> bool:
@@ -78,7 +78,7 @@ def lowest_at(at: int, name: str) -> Criterion:
 NEAR = Criterion(
     f"within {TOLERANCE:.0%}",
     lambda ours, theirs: all(
-        is_near(mean(sample), value, TOLERANCE) for sample, value in zip(ours, theirs, strict=True)
+        all_near(mean(sample), value, TOLERANCE) for sample, value in zip(ours, theirs, strict=True)
     ),
 )
 FIRST_IS_LOWEST = trend(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from building_evac.verification.papers.claims import Claim, Figure, Measure
+from building_evac.verification.papers.claims import Claim, Figure, TrialMeasure
 from building_evac.verification.papers.criteria import FIRST_IS_LOWEST
 from building_evac.verification.papers.measures import outflow_slope, seconds
 
@@ -16,7 +16,7 @@ _PLAIN = {  # their simulation 1
 }
 
 
-def _both_models(measure: Measure) -> list[Figure]:
+def _both_models(measure: TrialMeasure) -> list[Figure]:
     return [
         Figure("full model", measure, x="full"),
         Figure("no preferences and one speed", measure, _PLAIN, x="plain"),

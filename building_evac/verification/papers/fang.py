@@ -17,7 +17,7 @@ from building_evac.verification.papers.criteria import (
     within,
 )
 from building_evac.verification.papers.measures import count_after, results_of, steps
-from building_evac.verification.samples import Sample, Trial, is_near, mean
+from building_evac.verification.samples import Sample, Trial, all_near, mean
 
 RUNS = 20
 FILE = "papers/fang-room.yaml"
@@ -114,7 +114,9 @@ def _fire_times(dithering: str) -> Iterator[Claim]:
         pair,
         Criterion(
             f"the steps that the fire adds are within {TOLERANCE:.0%} of the paper's",
-            lambda ours, theirs: is_near(mean(ours[1] - ours[0]), theirs[1] - theirs[0], TOLERANCE),
+            lambda ours, theirs: all_near(
+                mean(ours[1] - ours[0]), theirs[1] - theirs[0], TOLERANCE
+            ),
         ),
         "a fire by the exit adds 64 steps",
         published=[42, 106],

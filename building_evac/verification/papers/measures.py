@@ -6,7 +6,7 @@ import numpy as np
 
 from building_evac.results.result import Result
 from building_evac.simulation.run import simulate
-from building_evac.verification.papers.claims import Measure
+from building_evac.verification.papers.claims import TrialMeasure
 from building_evac.verification.samples import Sample, Trial
 
 
@@ -34,7 +34,7 @@ def results_of(trial: Trial) -> list[Result]:
     return [simulate(trial.scenario, seed=seed) for seed in trial.seeds]
 
 
-def count_after(column: str, step: int) -> Measure:
+def count_after(column: str, step: int) -> TrialMeasure:
     """Return a measure of one column of the timeline, after this many steps."""
 
     def measure(trial: Trial) -> Sample:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 
 from building_evac.verification.harness import Changes
-from building_evac.verification.papers.claims import Claim, Figure, Measure, sweep
+from building_evac.verification.papers.claims import Claim, Figure, TrialMeasure, sweep
 from building_evac.verification.papers.criteria import (
     CLOSE,
     FALLS,
@@ -69,7 +69,7 @@ def claims() -> Iterator[Claim]:
     yield from _exits()
 
 
-def _radii(measure: Measure, changes: Changes | None = None) -> list[Figure]:
+def _radii(measure: TrialMeasure, changes: Changes | None = None) -> list[Figure]:
     return sweep(
         "radius {} m",
         [2, 4, 8, 12, 16],

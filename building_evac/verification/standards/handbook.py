@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from building_evac.verification.checks import Check
 from building_evac.verification.harness import Cases, Harness
 from building_evac.verification.metrics import flight_times, steady_flow, total_time
-from building_evac.verification.samples import is_near
+from building_evac.verification.samples import all_near
 from building_evac.verification.standards.components import time_on_flight
 from building_evac.verification.standards.diagrams import corridor_speed
 
@@ -71,7 +71,7 @@ def new_zealand_guide(harness: Harness) -> Iterator[Check]:
         note="We are quicker than the guide. It carries the room's density down the stair, where "
         "our flow is set by the narrowest door. A public restatement of the example also finds "
         "a shorter time by capacity, 128 s.",
-        known_if=is_near(time, by_capacity, 0.1),
+        known_if=all_near(time, by_capacity, 0.1),
     )
 
 
