@@ -46,6 +46,7 @@ def zones_from_fds(
         raise InputError(
             f"{path}: its slices lie over no part of level {source.level}. Check `origin`."
         )
+    rooms = [zone for zone in found if not zone.stair]
     _fill_solids(found, path, notes)
     for zone, own in found.items():
         filled = {
@@ -53,7 +54,7 @@ def zones_from_fds(
             for name, each in own.items()
         }
         yield zone, Series(path.name, times, filled)
-    _check_cover(found, path, spec, notes)
+    _check_cover([*dict.fromkeys([*rooms, *found])], found, path, spec, notes)
 
 
 def _fill_solids(found: dict[Zone, dict[str, Values]], path: Path, notes: list[str]) -> None:
@@ -95,13 +96,18 @@ def _from_nearest_air(values: Values, centres: Floats) -> Values:
 
 
 def _check_cover(
-    found: dict[Zone, dict[str, Values]], path: Path, spec: TenabilitySpec, notes: list[str]
+    reached: list[Zone],
+    found: dict[Zone, dict[str, Values]],
+    path: Path,
+    spec: TenabilitySpec,
+    notes: list[str],
 ) -> None:
-    """Refuse or note the zones that the slices reach only in part."""
+    """Refuse or note the zones that the slices reach, but do not give air in every cell."""
     short = [
         zone
-        for zone, own in found.items()
-        if any(np.isnan(each[:, zone.grid.walkable]).any() for each in own.values())
+        for zone in reached
+        if zone not in found
+        or any(np.isnan(each[:, zone.grid.walkable]).any() for each in found[zone].values())
     ]
     if short and spec.elsewhere is None:
         raise InputError(
