@@ -10,6 +10,7 @@ from plans import exit_door, hall, run, tower, write
 import building_evac as be
 from building_evac.building.elevations import elevations
 from building_evac.report import page
+from building_evac.report.replay_data import replay_data
 from building_evac.results.crowding import crowding
 from building_evac.simulation import recorder
 
@@ -111,3 +112,9 @@ def test_a_failure_leaves_the_old_report_whole(tmp_path, monkeypatch):
     with pytest.raises(UnicodeError):
         be.write_report(run(hall()), tmp_path / "r.html")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("r.html", "old")]
+
+
+def test_the_replay_shows_the_doors_of_a_closed_stair_as_shut():
+    data = replay_data(run(tower(top=2, count=1, stair={"closed": True}), record=True))
+    [(_, shut)] = data["closed"]
+    assert {data["doors"][number]["name"] for number in shut} == {"1/door", "2/door"}

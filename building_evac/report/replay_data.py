@@ -54,6 +54,7 @@ def replay_data(result: Result) -> dict[str, Any]:
         }
 
     heights, levels = elevations(building), by_level(building)
+    lost = {name for name, stair in building.stairs.items() if stair.closed}
     seated = {zone.room for zone in numbers if zone.seating}
     floors = {level: floor for floor in result.scenario.spec.floors for level in floor.levels}
     zones = [
@@ -78,7 +79,7 @@ def replay_data(result: Result) -> dict[str, Any]:
         ],
         "doors": [*map(_door, building.all_doors.values())],
         "closed": [
-            [time, sorted(doors[name] for name in building.doors_shut_by(shut))]
+            [time, sorted(doors[name] for name in building.doors_shut_by(shut | lost))]
             for time, shut in recording.closed
         ],
         "stairs": [_stair(stair, building) for stair in building.stairs.values()],
