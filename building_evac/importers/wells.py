@@ -45,7 +45,7 @@ def assume_stairs(plan: Plan) -> None:
                     "name": "stair",
                     "levels": (low, high),
                     "width": layout.width,
-                    "riser": USUAL_RISER,
+                    "riser": round(plan.height(low) / (risers * len(layout.paths)), 3),
                     "tread": USUAL_TREAD,
                     "flights": [{"path": path, "risers": risers} for path in layout.paths],
                     "remark": "assumed: the plan gives only its area",
