@@ -257,7 +257,7 @@ LINK = _record_of_cache_lines(
     merge_overrun="f4",  # passages that the floor took beyond its share, and will never give back
 )
 
-# A random number below the first goes ahead, and else one below the second to the outer lane.
+# The chance of going straight ahead, and that of going either ahead or into the outer lane.
 TREAD_ODDS = record(ahead="f8", ahead_or_outer="f8")
 # The weight of a step in each direction, and the set of the steps that have any.
 LANDING_ODDS = record(weights=("f8", 8), steps="u1")

@@ -88,6 +88,7 @@ def is_vacant(engine: EngineState, zone: Record, cell: int, direction: int) -> b
 @kernel
 def vacant(engine: EngineState, zone: Record, cell: int) -> int:
     """Return the set of steps to cells that have nobody in them."""
+    # It is a little quicker to test for walls once than to call `is_vacant` eight times.
     neighbours, found = engine.cells[cell].neighbours, 0
     for direction in range(8):
         found |= (

@@ -35,6 +35,7 @@ def zones_from_fds(
         notes=notes,
     )
     unwanted = {name for need in source.without for name in NEEDED[need]}
+    # If nothing else is left, they still say which zones the slices reach.
     values = {name: each for name, each in values.items() if name not in unwanted} or values
     found = {}
     starts = np.cumsum([0, *(zone.grid.lattice.size for zone in zones)])
@@ -46,7 +47,7 @@ def zones_from_fds(
         raise InputError(
             f"{path}: its slices lie over no part of level {source.level}. Check `origin`."
         )
-    rooms = [zone for zone in found if not zone.stair]
+    reached = list(found)
     _fill_solids(found, path, notes)
     for zone, own in found.items():
         filled = {
@@ -54,7 +55,7 @@ def zones_from_fds(
             for name, each in own.items()
         }
         yield zone, Series(path.name, times, filled)
-    _check_cover([*dict.fromkeys([*rooms, *found])], found, path, spec, notes)
+    _check_cover([z for z in reached if z in found or not z.stair], found, path, spec, notes)
 
 
 def _fill_solids(found: dict[Zone, dict[str, Values]], path: Path, notes: list[str]) -> None:

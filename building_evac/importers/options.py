@@ -6,6 +6,7 @@ import numpy as np
 
 from building_evac.building.shapes import Floats
 from building_evac.errors import InputError, quote, suggest
+from building_evac.importers.outlines import are_plausible
 from building_evac.scenario import limits
 from building_evac.scenario.units import converted
 from building_evac.scenario.values import check_number
@@ -32,11 +33,7 @@ def parse_point(given: str | Sequence[float], option: str, form: str) -> Floats:
         numbers = np.array([converted(each, "m") for each in parts], float)
     except (ValueError, TypeError):
         numbers = np.empty(0)
-    if (
-        numbers.ndim != 1
-        or not least <= len(numbers) <= most
-        or not (np.abs(numbers) < limits.PLAN_COORDINATE).all()
-    ):
+    if numbers.ndim != 1 or not least <= len(numbers) <= most or not are_plausible(numbers):
         raise InputError(f"{option} {quote(given)}: expected {form}, with decimal points.")
     if len(numbers) > 2:
         try:

@@ -12,7 +12,13 @@ from building_evac.building.shapes import Floats, shrunk
 from building_evac.importers.plan import Doorway
 
 MILLIMETRE = 0.001
+_LARGEST_COORDINATE = 1e12  # in a plan's own unit
 _LINE_HALF_WIDTH = 0.01  # m on each side of a line that stands for a wall
+
+
+def are_plausible(coordinates: Floats) -> bool:
+    """Tell whether all are numbers, and none is absurdly large."""
+    return bool((np.abs(coordinates) < _LARGEST_COORDINATE).all())
 
 
 def single_parts(geometry: Any) -> Any:

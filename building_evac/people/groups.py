@@ -177,6 +177,19 @@ def _batches(
         yield Batch(zone, found[zone.grid][0], count, arrivals[index] if arrivals else None)
 
 
+def _all_matching(
+    key: str, patterns: tuple[str, ...] | None, names: list[str], *, absent: str
+) -> set[str]:
+    """Return the names that the patterns match. Raise GroupError for one that matches none."""
+    matched = set[str]()
+    for pattern in patterns or ():
+        if not (found := matching(pattern, names)):
+            message = f"{absent.format(pattern)} {suggest(pattern, names)}"
+            raise GroupError(key, message, is_reference=True)
+        matched.update(found)
+    return matched
+
+
 def _check_all_are_seated(spec: GroupSpec, with_seats: list[Zone], rooms: set[str]) -> None:
     """Raise GroupError if a room or a level that the group names has none of its seating."""
     for key, absent in (
@@ -193,12 +206,7 @@ def _in_seats(spec: GroupSpec, building: Building, earlier: list[ResolvedGroup])
     """Spread the group evenly over each block's rows, in the seats that earlier groups leave."""
     blocks: dict[tuple[Zone, str], list[Zone]] = defaultdict(list)
     rooms = {zone.short_name for zone in building.zones.values() if zone.is_room}
-    meant = set[str]()
-    for pattern in spec.rooms or ():
-        if not (found := matching(pattern, rooms)):
-            message = f"there is no room {pattern!r}. {suggest(pattern, sorted(rooms))}"
-            raise GroupError("in", message, is_reference=True)
-        meant.update(found)
+    meant = _all_matching("in", spec.rooms, sorted(rooms), absent="there is no room {!r}.")
     for zone in building.zones.values():
         is_meant = not spec.rooms or zone.whole.short_name in meant
         if zone.room and zone.seating and is_meant and zone.level in (spec.levels or [zone.level]):
@@ -206,12 +214,8 @@ def _in_seats(spec: GroupSpec, building: Building, earlier: list[ResolvedGroup])
     taken = Counter[Zone]()
     for batch in (batch for group in earlier for batch in group.batches):
         taken[batch.zone] += batch.count
-    names, chosen = dict.fromkeys(name for _, name in blocks), set[str]()
-    for pattern in spec.seats or ():
-        if not (found := matching(pattern, names)):
-            message = f"there is no seating {pattern!r} there. {suggest(pattern, names)}"
-            raise GroupError("seats", message, is_reference=True)
-        chosen.update(found)
+    names = list(dict.fromkeys(name for _, name in blocks))
+    chosen = _all_matching("seats", spec.seats, names, absent="there is no seating {!r} there.")
     blocks = {(room, name): rows for (room, name), rows in blocks.items() if name in chosen}
     _check_all_are_seated(spec, [room for room, _ in blocks], rooms)
     for (room, name), rows in blocks.items():

@@ -11,7 +11,7 @@ from building_evac.scenario import limits
 from building_evac.scenario.quantities import Quantity
 
 _HIGHEST_RANK = 0.9999  # where a distribution with no `max` ends, so that its fit can be checked
-_RANKS_FOR_A_MEAN = 10_000
+_QUANTILES_FOR_A_MEAN = 10_000
 
 
 def draw_counts(count: Quantity, quantiles: Floats) -> list[int]:
@@ -44,7 +44,7 @@ def count_range(count: int | Quantity) -> tuple[int, int]:
 
 def mean_count(count: Quantity) -> float:
     """Return how many people a distribution gives, on average."""
-    quantiles = (np.arange(_RANKS_FOR_A_MEAN) + 0.5) / _RANKS_FOR_A_MEAN
+    quantiles = (np.arange(_QUANTILES_FOR_A_MEAN) + 0.5) / _QUANTILES_FOR_A_MEAN
     return (
         sum(count.uniform) / 2 if count.uniform else float(np.mean(draw_counts(count, quantiles)))
     )

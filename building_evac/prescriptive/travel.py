@@ -104,8 +104,8 @@ class Travel:
             self._has_choice_beyond(link, choices) for link in self._links
         ]
         for zone, numbers in self._leaving.items():
-            sound = [n for n in numbers if leads_to_a_choice[n]]
-            for first, second in combinations(sound, 2):
+            to_a_choice = [n for n in numbers if leads_to_a_choice[n]]
+            for first, second in combinations(to_a_choice, 2):
                 if (self._to_each[:, [first, second]] < np.inf).any(axis=1).sum() > 1:
                     choices[zone] |= parting(zone, first, second)
         walk = cache(_walk_to_cells)

@@ -10,7 +10,7 @@ from building_evac.errors import listed
 from building_evac.loading import Scenario
 from building_evac.report.blocks import TextTable, clock, figure
 from building_evac.report.floor_tables import floor_table, repeated_rooms
-from building_evac.report.run_text import draws_in_words, group_table, lift_table
+from building_evac.report.run_text import draws_in_words, group_table, lift_table, research_rules
 from building_evac.results.result import Result
 from building_evac.version import __version__
 
@@ -69,18 +69,6 @@ def particulars(scenario: Scenario, seed: int) -> list[tuple[str, str]]:
             )
         )
     return rows
-
-
-def research_rules(scenario: Scenario) -> list[str]:
-    """Return the rules of the building and of its rooms that are not the default, in words."""
-    of_rooms = {zone.rules: None for zone in scenario.building.zones.values()}
-    found = [
-        f"{rules.movement} and {rules.conflict}"
-        + (f" in steps of {rules.step:g} s" if rules.step else "")
-        for rules in map(scenario.spec.model.changed_by, {None: None} | of_rooms)
-        if not rules.is_default
-    ]
-    return list(dict.fromkeys(found))
 
 
 def limits(scenario: Scenario) -> list[str]:

@@ -70,9 +70,20 @@ def draws_in_words(draws: Mapping[str, object]) -> str:
     return ", ".join(values)
 
 
-def _what_was_run(result: "Result") -> Blocks:
-    from building_evac.report.provenance import research_rules
+def research_rules(scenario: "Scenario") -> list[str]:
+    """Return the rules of the building and of its rooms that are not the default, in words."""
+    model = scenario.spec.model
+    of_rooms = dict.fromkeys(zone.rules for zone in scenario.building.zones.values() if zone.rules)
+    found = [
+        f"{rules.movement} and {rules.conflict}"
+        + (f" in steps of {rules.step:g} s" if rules.step else "")
+        for rules in (model, *map(model.changed_by, of_rooms))
+        if not rules.is_default
+    ]
+    return list(dict.fromkeys(found))
 
+
+def _what_was_run(result: "Result") -> Blocks:
     if result.draws:
         yield Line(
             f"This is one draw of the uncertain inputs: {draws_in_words(result.draws)}.", "strong"

@@ -288,7 +288,8 @@ class Result:
 
     def save(self, folder: str | Path) -> None:
         """Write summary.json and a CSV file for each table, replacing any that are there."""
-        kept = {name: self.table(name) for name in _TABLES if name not in empty_tables(self)}
+        empty = empty_tables(self)
+        kept = {name: self.table(name) for name in _TABLES if name not in empty}
         save_results(Path(folder), self.summary(), kept)
 
 

@@ -119,18 +119,21 @@ class Description(Part, spec=FileSpec, home=()):
         data, folder = dict(self), Path(path).parent
         _move_files(folder, [data.get("tenability"), data.get("people")])
         for drawn, distribution in (data.get("uncertain") or {}).items():
-            if drawn.rpartition(".")[2] in _FILE_KEYS and "choice" in distribution:
-                distribution["choice"] = _seen_from(folder, distribution["choice"])
-            else:
-                _move_files(folder, distribution)
+            if "choice" in distribution:
+                distribution["choice"] = _value_seen_from(folder, drawn, distribution["choice"])
         for changes in (variant.get("set") or {} for variant in data.get("variants") or ()):
             for changed, value in changes.items():
-                if changed.rpartition(".")[2] in _FILE_KEYS:
-                    changes[changed] = _seen_from(folder, value)
-                else:
-                    _move_files(folder, value)
+                changes[changed] = _value_seen_from(folder, changed, value)
         with replacing(Path(path)) as (draft,):
             draft.write_text(_as_yaml(data), encoding="utf-8")
+
+
+def _value_seen_from(folder: Path, dotted_path: str, value: Any) -> Any:
+    """Return a value that is set at this path, with its data files as seen from this folder."""
+    if dotted_path.rpartition(".")[2] in _FILE_KEYS:
+        return _seen_from(folder, value)
+    _move_files(folder, value)
+    return value
 
 
 def _move_files(folder: Path, node: Any) -> None:

@@ -23,7 +23,6 @@ RUNS = 1_000_000
 VARIANTS = 500
 JOBS = 1_024
 PLAN_BYTES = 300_000_000  # a plan to import, unzipped
-PLAN_COORDINATE = 1e12  # in a plan's own unit
 PLAN_ENTITIES = 500_000  # in a drawing, with its blocks expanded
 DATA_BYTES = 100_000_000  # a table of fire results
 FIRE_VALUES = 200_000_000  # times × cells × quantities

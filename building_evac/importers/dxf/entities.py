@@ -10,7 +10,7 @@ from ezdxf.xclip import XClip
 
 from building_evac.building.shapes import Floats
 from building_evac.importers.dxf.items import INVISIBLE, DrawingItem
-from building_evac.scenario import limits
+from building_evac.importers.outlines import are_plausible
 
 _DRAWN = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE"}
 _PIECES = 6  # of each quarter circle
@@ -170,9 +170,7 @@ def _multiline(entity: Any) -> list[Floats]:
 
 
 def _check(corners: Floats) -> None:
-    if not (
-        np.abs(corners) < limits.PLAN_COORDINATE
-    ).all():  # ezdxf would subdivide such a curve for ever
+    if not are_plausible(corners):  # ezdxf would subdivide such a curve for ever
         raise ValueError("a coordinate is not a number, or is absurdly large")
 
 

@@ -17,7 +17,7 @@ from building_evac.scenario.limits import WIDEST_DOOR
 
 DOOR_GAP = (0.55, 2.2)  # m; a wider gap counts only between two ends that face each other
 _WIDEST_INNER_GAP = 6.0  # m; across a wider one, two areas are one room
-_WIDEST_WALL_END = 1.0  # m; the widest end of a wall
+_WIDEST_WALL_END = 1.0  # m
 _THIN = 0.3  # m; no column is thinner
 
 

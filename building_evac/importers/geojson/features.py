@@ -6,7 +6,6 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import shapely
 from shapely import Geometry
 
@@ -20,6 +19,7 @@ from building_evac.importers.geojson.tags import (
     text_of,
 )
 from building_evac.importers.notes import Notes
+from building_evac.importers.outlines import are_plausible
 from building_evac.importers.plan import clean_name, located_name
 from building_evac.importers.sources import PlanFile
 from building_evac.scenario import limits
@@ -219,7 +219,7 @@ def _features(
 def _geometry(raw: dict[str, Any]) -> Geometry:
     try:
         geometry = shapely.force_2d(shapely.geometry.shape(raw["geometry"]))
-        if geometry and (np.abs(shapely.get_coordinates(geometry)) < limits.PLAN_COORDINATE).all():
+        if geometry and are_plausible(shapely.get_coordinates(geometry)):
             return geometry
     except (shapely.errors.ShapelyError, AttributeError, LookupError, TypeError, ValueError):
         pass

@@ -5,13 +5,12 @@ import warnings
 from itertools import accumulate
 from typing import Any
 
-import numpy as np
 import shapely
 from shapely import Geometry
 
 from building_evac.errors import InputError, quote
 from building_evac.importers.notes import Notes
-from building_evac.importers.outlines import polygon_union, polygons, single_parts
+from building_evac.importers.outlines import are_plausible, polygon_union, polygons, single_parts
 from building_evac.importers.plan import (
     LARGEST_IN_DEGREES,
     METRES_IN,
@@ -52,9 +51,7 @@ def _area(source: PlanFile, notes: Notes) -> Geometry:
                 shapes = shapely.from_wkt([piece for piece in pieces if piece.strip()])
             except (shapely.errors.GEOSException, NotImplementedError):
                 continue
-            if (np.abs(shapely.get_coordinates(shapes)) < limits.PLAN_COORDINATE).all() and (
-                area := polygon_union(shapes)
-            ):
+            if are_plausible(shapely.get_coordinates(shapes)) and (area := polygon_union(shapes)):
                 _check(shapes, area, source, notes)
                 return area
     raise InputError(
